@@ -1,0 +1,172 @@
+package clarfries
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// Errors for input that cannot be used. They come wrapped in a message that
+// names the place.
+var (
+	ErrInvalidInput    = errors.New("invalid input") // any fault without an error of its own
+	ErrNotDirected     = errors.New("the graph must be directed")
+	ErrNotUndirected   = errors.New("the graph must be undirected")
+	ErrNegativeWeight  = errors.New("negative weight")
+	ErrNonFiniteWeight = errors.New("weight is not a finite number")
+	ErrOverflow        = errors.New("numbers too large")
+	ErrNotCycle        = errors.New("ring is not a cycle")
+	ErrNotPlanar       = errors.New("not planar")
+)
+
+// ErrWrongAnswer is wrapped by the errors of the checkers, and so by the error
+// for a backend whose answer fails its check.
+var ErrWrongAnswer = errors.New("wrong answer")
+
+// Errors for problems without a solution. Each is wrapped by the type named
+// beside it, which holds the evidence.
+var (
+	ErrInfeasible        = errors.New("infeasible")          // InfeasibleError
+	ErrUnbounded         = errors.New("unbounded")           // UnboundedError, UnboundedTensionError
+	ErrViolatedCircuit   = errors.New("violated circuit")    // CircuitError
+	ErrNotResonant       = errors.New("not resonant")        // NotResonantError
+	ErrNotBipartite      = errors.New("not bipartite")       // NotBipartiteError
+	ErrNoPerfectMatching = errors.New("no perfect matching") // NoPerfectMatchingError
+)
+
+// An InfeasibleError proves that a network has no feasible flow.
+type InfeasibleError[K comparable] struct {
+	// Nodes is a set whose total supply is more than the bounds on the arcs
+	// across its border let out, or less than they force out.
+	Nodes []K
+}
+
+// Error names the first few nodes.
+func (e *InfeasibleError[K]) Error() string {
+	return fmt.Sprintf("%v: the supplies and bounds of nodes %s cannot balance", ErrInfeasible, abridge(e.Nodes))
+}
+
+// Unwrap returns [ErrInfeasible].
+func (e *InfeasibleError[K]) Unwrap() error { return ErrInfeasible }
+
+// An UnboundedError proves that a network has flows of ever lower cost.
+type UnboundedError[K comparable] struct {
+	// Cycle has negative cost and no limit: its forward arcs have no upper
+	// bound, and its backward arcs, whose cost is subtracted, no lower bound.
+	Cycle []Step[K]
+	// Flow is a feasible flow, by arc, since without one the network would be
+	// infeasible instead.
+	Flow []int64
+}
+
+// Error names the first few nodes of the cycle.
+func (e *UnboundedError[K]) Error() string {
+	return fmt.Sprintf("%v: the cycle through %s has negative cost and no limit", ErrUnbounded, abridge(tails(e.Cycle)))
+}
+
+// Unwrap returns [ErrUnbounded].
+func (e *UnboundedError[K]) Unwrap() error { return ErrUnbounded }
+
+// An UnboundedTensionError proves that feasible tensions grow ever heavier.
+type UnboundedTensionError[K comparable] struct {
+	// Nodes can be raised together without limit, and gain by it: no arc into
+	// them has an upper bound, none out of them has a lower bound, and the arcs
+	// into them weigh more than those out.
+	Nodes []K
+	// Potential is feasible.
+	Potential map[K]int64
+}
+
+// Error names the first few nodes.
+func (e *UnboundedTensionError[K]) Error() string {
+	return fmt.Sprintf("%v: raising nodes %s gains without limit", ErrUnbounded, abridge(e.Nodes))
+}
+
+// Unwrap returns [ErrUnbounded].
+func (e *UnboundedTensionError[K]) Unwrap() error { return ErrUnbounded }
+
+// A CircuitError proves that no tension keeps within its bounds: the upper
+// bounds of the circuit's forward arcs add up to less than the lower bounds of
+// its backward arcs.
+//
+// For a reorientation the bounds are 0 and 1, but both 0 on an arc that must
+// stay and both 1 on one that must be reversed. So the circuit has more
+// backward arcs that must be reversed than forward arcs that may be. An arc
+// that must both stay and be reversed makes a circuit by itself, there and back.
+//
+// For a plane graph the circuit runs in the dual, as described at [Structure].
+type CircuitError[K comparable] struct {
+	Circuit []Step[K]
+}
+
+// Error names the first few nodes of the circuit.
+func (e *CircuitError[K]) Error() string {
+	return fmt.Sprintf("%v: the conditions round %s cannot all be met", ErrViolatedCircuit, abridge(tails(e.Circuit)))
+}
+
+// Unwrap returns [ErrViolatedCircuit].
+func (e *CircuitError[K]) Unwrap() error { return ErrViolatedCircuit }
+
+// A NotResonantError proves that a set of nodes or faces is not resonant, under
+// the problem's other requirements if it has any.
+type NotResonantError[K comparable] struct {
+	Set []K
+	// Cover is a circular cover of the weights that are 1 on Set and 0
+	// elsewhere. It costs less than len(Set).
+	Cover Cover[K]
+}
+
+// Error says how much of the set can be resonant.
+func (e *NotResonantError[K]) Error() string {
+	return fmt.Sprintf("%v: at most %d of %s can be so together", ErrNotResonant, e.Cover.Cost, abridge(e.Set))
+}
+
+// Unwrap returns [ErrNotResonant].
+func (e *NotResonantError[K]) Unwrap() error { return ErrNotResonant }
+
+// A NotBipartiteError proves that a graph is not bipartite.
+type NotBipartiteError[K comparable] struct {
+	Cycle []K // an odd cycle, in order
+}
+
+// Error names the first few vertices of the cycle.
+func (e *NotBipartiteError[K]) Error() string {
+	return fmt.Sprintf("%v: %s is a cycle of length %d", ErrNotBipartite, abridge(e.Cycle), len(e.Cycle))
+}
+
+// Unwrap returns [ErrNotBipartite].
+func (e *NotBipartiteError[K]) Unwrap() error { return ErrNotBipartite }
+
+// A NoPerfectMatchingError proves that a graph has no perfect matching; a
+// chemist would call the molecule non-Kekuléan.
+type NoPerfectMatchingError[K comparable] struct {
+	Set        []K // the vertices that some maximum matching leaves out; no two are adjacent
+	Neighbours []K // all the neighbours of Set
+	Unmatched  int // len(Set) - len(Neighbours): how many a maximum matching leaves out
+}
+
+// Error names the first few vertices of the set.
+func (e *NoPerfectMatchingError[K]) Error() string {
+	return fmt.Sprintf("%v: %d must stay unmatched, as the %d in %s have only %d neighbours",
+		ErrNoPerfectMatching, e.Unmatched, len(e.Set), abridge(e.Set), len(e.Neighbours))
+}
+
+// Unwrap returns [ErrNoPerfectMatching].
+func (e *NoPerfectMatchingError[K]) Unwrap() error { return ErrNoPerfectMatching }
+
+func tails[K comparable](steps []Step[K]) []K {
+	keys := make([]K, len(steps))
+	for i, s := range steps {
+		keys[i] = s.From
+	}
+	return keys
+}
+
+// abridge keeps messages short when the evidence is long.
+func abridge[K comparable](keys []K) string {
+	const shown = 12
+	if len(keys) <= shown {
+		return fmt.Sprint(keys)
+	}
+	return strings.TrimSuffix(fmt.Sprint(keys[:shown]), "]") + " …]"
+}

@@ -1,0 +1,125 @@
+// Package adjacency holds the flat graph that the other kernels work on.
+//
+// Edge e has two darts: 2e runs from its first end to its second, and 2e+1
+// runs back, so d^1 is the twin of dart d. In a digraph the even darts are
+// the arcs.
+package adjacency
+
+// None marks a missing vertex, dart or face.
+const None = -1
+
+// A Link is a dart seen from its tail.
+type Link struct{ To, Dart int32 }
+
+// A Graph lists the darts that leave each vertex, in increasing order.
+type Graph struct {
+	Ends  []int32 // dart d leaves Ends[d] and enters Ends[d^1]
+	first []int32 // the links of v are links[first[v]:first[v+1]]
+	links []Link
+}
+
+// New returns the graph on n vertices whose edge e joins ends[2e] and
+// ends[2e+1]. It keeps ends.
+func New(n int, ends []int32) *Graph {
+	first := make([]int32, n+2)
+	for _, v := range ends {
+		first[v+2]++
+	}
+	for v := 2; v < len(first); v++ {
+		first[v] += first[v-1]
+	}
+	links := make([]Link, len(ends))
+	for d, v := range ends {
+		links[first[v+1]] = Link{ends[d^1], int32(d)}
+		first[v+1]++
+	}
+	return &Graph{Ends: ends, first: first[:n+1], links: links}
+}
+
+// FromPairs is New for edges given as pairs of vertices below n.
+func FromPairs(n int, edges [][2]int) *Graph {
+	ends := make([]int32, 2*len(edges))
+	for e, edge := range edges {
+		ends[2*e], ends[2*e+1] = int32(edge[0]), int32(edge[1])
+	}
+	return New(n, ends)
+}
+
+// Order returns the number of vertices.
+func (g *Graph) Order() int32 { return int32(len(g.first) - 1) }
+
+// Size returns the number of edges.
+func (g *Graph) Size() int32 { return int32(len(g.Ends) / 2) }
+
+// Links returns the darts that leave v.
+func (g *Graph) Links(v int32) []Link { return g.links[g.first[v]:g.first[v+1]] }
+
+// Degree returns the number of darts that leave v.
+func (g *Graph) Degree(v int32) int32 { return g.first[v+1] - g.first[v] }
+
+// Dart returns a dart from u to v, or None. It scans the shorter of the two
+// lists, which in a planar graph is constant time on average over the edges.
+func (g *Graph) Dart(u, v int32) int32 {
+	var twin int32
+	if g.Degree(v) < g.Degree(u) {
+		u, v, twin = v, u, 1
+	}
+	for _, l := range g.Links(u) {
+		if l.To == v {
+			return l.Dart ^ twin
+		}
+	}
+	return None
+}
+
+// A Forest is a breadth-first spanning forest.
+type Forest struct {
+	Order  []int32 // the vertices as visited; each component is one run
+	Parent []int32 // the dart by which a vertex was reached; None at a root
+}
+
+// Search returns the forest rooted at the least vertex of each component.
+func (g *Graph) Search() Forest {
+	const unseen = -2
+	n := g.Order()
+	f := Forest{make([]int32, 0, n), Filled(int(n), unseen)}
+	for root := range n {
+		if f.Parent[root] != unseen {
+			continue
+		}
+		f.Parent[root] = None
+		f.Order = append(f.Order, root)
+		for i := len(f.Order) - 1; i < len(f.Order); i++ {
+			for _, l := range g.Links(f.Order[i]) {
+				if f.Parent[l.To] == unseen {
+					f.Parent[l.To] = l.Dart
+					f.Order = append(f.Order, l.To)
+				}
+			}
+		}
+	}
+	return f
+}
+
+// Components numbers the connected components in order of their least
+// vertices, and returns the number of each vertex and how many there are.
+func (g *Graph) Components() (component []int32, count int32) {
+	f := g.Search()
+	component = make([]int32, len(f.Order))
+	for _, v := range f.Order {
+		if f.Parent[v] == None {
+			count++
+		}
+		component[v] = count - 1
+	}
+	return component, count
+}
+
+// Filled returns a slice of n copies of x.
+func Filled(n int, x int32) []int32 {
+	s := make([]int32, n)
+	for i := range s {
+		s[i] = x
+	}
+	return s
+}

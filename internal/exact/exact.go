@@ -1,0 +1,55 @@
+// Package exact adds 64-bit integers and their products without overflow.
+package exact
+
+import "math/bits"
+
+// A Sum is a 192-bit signed integer, which holds any 2^63 products of int64s.
+// The zero value is 0, and equal sums compare equal with ==.
+type Sum struct{ lo, mid, hi uint64 }
+
+// Of returns x as a Sum.
+func Of(x int64) Sum {
+	sign := uint64(x >> 63)
+	return Sum{uint64(x), sign, sign}
+}
+
+// Plus returns s + t.
+func (s Sum) Plus(t Sum) Sum {
+	lo, carry := bits.Add64(s.lo, t.lo, 0)
+	mid, carry := bits.Add64(s.mid, t.mid, carry)
+	return Sum{lo, mid, s.hi + t.hi + carry}
+}
+
+// Minus returns s - t.
+func (s Sum) Minus(t Sum) Sum {
+	lo, borrow := bits.Sub64(s.lo, t.lo, 0)
+	mid, borrow := bits.Sub64(s.mid, t.mid, borrow)
+	return Sum{lo, mid, s.hi - t.hi - borrow}
+}
+
+// Add returns s + x.
+func (s Sum) Add(x int64) Sum { return s.Plus(Of(x)) }
+
+// Sub returns s - x.
+func (s Sum) Sub(x int64) Sum { return s.Minus(Of(x)) }
+
+// AddProduct returns s + x·y.
+func (s Sum) AddProduct(x, y int64) Sum {
+	mid, lo := bits.Mul64(uint64(x), uint64(y))
+	mid -= uint64(x>>63&y) + uint64(y>>63&x) // the unsigned product, corrected for signs
+	return s.Plus(Sum{lo, mid, uint64(int64(mid) >> 63)})
+}
+
+// Sign returns -1, 0 or 1.
+func (s Sum) Sign() int {
+	switch {
+	case int64(s.hi) < 0:
+		return -1
+	case s == Sum{}:
+		return 0
+	}
+	return 1
+}
+
+// Int64 returns s and whether it fits.
+func (s Sum) Int64() (int64, bool) { return int64(s.lo), s == Of(int64(s.lo)) }

@@ -1,0 +1,220 @@
+package clarfries
+
+import (
+	"context"
+	"fmt"
+	"iter"
+
+	"github.com/dominikbraun/graph"
+
+	"github.com/clarfries/clarfries/internal/adjacency"
+	"github.com/clarfries/clarfries/internal/dstar"
+)
+
+// A Pair is a heaviest source-sink pair, with its proof. Its slices are in the
+// order of the problem's nodes.
+type Pair[K comparable, W Weight] struct {
+	Weight W
+	// Bound is the cost of Cover, which no pair can outweigh. It equals Weight
+	// unless real weights had to be rounded; see [Weight].
+	Bound W
+	// Sources and Sinks are disjoint. They leave out nodes that would add no
+	// weight and are not required.
+	Sources, Sinks []K
+	// Potential names the reorientation in which they are sources and sinks.
+	Potential Potential[K]
+	Cover     Cover[K]
+}
+
+// MaxSourceSinkPair finds, among the reorientations of d that come from
+// reversing directed cuts, the one with the greatest sourceWeight of its sources
+// plus sinkWeight of its sinks. A nil weight function is 0 everywhere.
+//
+// Any directed graph will do. A node with a loop is never a source or a sink,
+// and an isolated node counts once, with its greater weight.
+//
+// It fails with [ErrNotDirected], [ErrNegativeWeight], [ErrNonFiniteWeight],
+// [ErrOverflow], an error of the graph's store, or ctx.Err(). The tuned solver
+// needs O(n) maximum flows, whatever the weights, and usually very few.
+//
+// For constraints, checking and all optima, see [PairProblem].
+func MaxSourceSinkPair[K comparable, T any, W Weight](ctx context.Context, d graph.Graph[K, T],
+	sourceWeight, sinkWeight func(K) W, options ...Option,
+) (*Pair[K, W], error) {
+	p, err := NewPairProblem(d, sourceWeight, sinkWeight)
+	if err != nil {
+		return nil, err
+	}
+	return p.Solve(ctx, options...)
+}
+
+// MaxSinkStableSet finds the heaviest set of nodes that can be made sinks
+// together. It is [MaxSourceSinkPair] without source weights.
+func MaxSinkStableSet[K comparable, T any, W Weight](ctx context.Context, d graph.Graph[K, T],
+	weight func(K) W, options ...Option,
+) (*Pair[K, W], error) {
+	return MaxSourceSinkPair(ctx, d, nil, weight, options...)
+}
+
+// MaxResonantSet finds the heaviest set of nodes that can each be made a source
+// or a sink together. It is [MaxSourceSinkPair] with one weight for both.
+func MaxResonantSet[K comparable, T any, W Weight](ctx context.Context, d graph.Graph[K, T],
+	weight func(K) W, options ...Option,
+) (*Pair[K, W], error) {
+	return MaxSourceSinkPair(ctx, d, weight, weight, options...)
+}
+
+// AsPair tests whether two disjoint sets are a source-sink pair of d. It returns
+// a reorientation that makes them so, or a [*CircuitError][K]. With no sources,
+// it tests whether a set is sink-stable. It takes O(nm) time at worst.
+func AsPair[K comparable, T any](ctx context.Context, d graph.Graph[K, T], sources, sinks []K) (Potential[K], error) {
+	p, err := NewPairProblem[K, T, int](d, nil, nil)
+	if err != nil {
+		return nil, err
+	}
+	p.RequireSources, p.RequireSinks = sources, sinks
+	return p.feasible(ctx)
+}
+
+// AsResonant tests whether a set is resonant in d. It returns a split of the set
+// into sources and sinks, each node weighing 1, or a [*NotResonantError][K].
+func AsResonant[K comparable, T any](ctx context.Context, d graph.Graph[K, T], set []K, options ...Option) (*Pair[K, int], error) {
+	weight := Indicator(set...)
+	p, err := NewPairProblem(d, weight, weight)
+	if err != nil {
+		return nil, err
+	}
+	p.RequireResonant = set
+	return p.Solve(ctx, options...)
+}
+
+// A PairProblem is a source-sink pair problem in full. Get one from
+// [NewPairProblem], or fill in Nodes and Arcs to do without a [graph.Graph].
+// Its methods do not modify it.
+//
+// They fail as [MaxSourceSinkPair] does. If the requirements cannot be met, they
+// return a [*CircuitError][K] or, where only RequireResonant is in the way, a
+// [*NotResonantError][K]. An unknown key is [ErrInvalidInput], and so is a node
+// required as both source and sink, or both required and forbidden.
+type PairProblem[K comparable, W Weight] struct {
+	Nodes []K
+	Arcs  [][2]int // tail and head, as positions in Nodes; parallel arcs are allowed
+
+	// SourceWeight and SinkWeight are 0 everywhere if nil. Only positive weights
+	// are chosen, so they also give the allowed sets; see [Indicator].
+	SourceWeight, SinkWeight func(K) W
+
+	RequireSources, RequireSinks []K
+	RequireResonant              []K    // each must be a source or a sink
+	Forbid                       []K    // these weigh 0 and so are never chosen
+	Keep, Reverse                [][2]K // arcs, by tail and head, that must stay or turn
+}
+
+// NewPairProblem reads the directed graph d. Nodes are in the natural order of
+// their keys, and arcs in order of tail and then head.
+func NewPairProblem[K comparable, T any, W Weight](d graph.Graph[K, T], sourceWeight, sinkWeight func(K) W) (PairProblem[K, W], error) {
+	s, err := readDirected(d)
+	if err != nil {
+		return PairProblem[K, W]{}, err
+	}
+	return PairProblem[K, W]{Nodes: s.keys, Arcs: s.edges, SourceWeight: sourceWeight, SinkWeight: sinkWeight}, nil
+}
+
+// Solve returns a heaviest pair that meets the requirements.
+func (p PairProblem[K, W]) Solve(ctx context.Context, options ...Option) (*Pair[K, W], error) {
+	o, err := p.optimize(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	return pairAt(o, o.Potential), nil
+}
+
+// Optima returns every heaviest pair, each once, with polynomial delay and in
+// constant memory beyond the problem's. Pairs differ if their sources or their
+// sinks do. They share one Cover, which proves them all.
+//
+// The sequence ends early if ctx is done, so look at ctx.Err() after the loop.
+func (p PairProblem[K, W]) Optima(ctx context.Context, options ...Option) (iter.Seq[*Pair[K, W]], error) {
+	o, err := p.optimize(ctx, options)
+	return listOptima(ctx, o, true, pairAt), err
+}
+
+// OptimalSets is like [PairProblem.Optima], but yields only one pair for each
+// set of chosen nodes. With equal weights these are the heaviest resonant sets.
+func (p PairProblem[K, W]) OptimalSets(ctx context.Context, options ...Option) (iter.Seq[*Pair[K, W]], error) {
+	o, err := p.optimize(ctx, options)
+	return listOptima(ctx, o, false, pairAt), err
+}
+
+// Occurrences tells for each of p.Nodes whether it is in every heaviest pair, in
+// some or in none. It takes linear time beyond one solve.
+func (p PairProblem[K, W]) Occurrences(ctx context.Context, options ...Option) ([]Occurrence, error) {
+	o, err := p.optimize(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	return o.occurrences(), nil
+}
+
+// Network returns the network D* of the problem, for use with other solvers.
+// Its least cost, plus the weights of RequireSources and RequireSinks, is the
+// greatest weight of a pair, in units of [Cover.Unit]. It is unbounded if the
+// requirements cannot be met.
+func (p PairProblem[K, W]) Network() (*Network[int64], error) {
+	s, err := p.state()
+	if err != nil {
+		return nil, err
+	}
+	return s.network(nil)
+}
+
+func (p PairProblem[K, W]) optimize(ctx context.Context, options []Option) (*optimum[K, W], error) {
+	s, err := p.state()
+	if err != nil {
+		return nil, err
+	}
+	return s.optimize(ctx, nil, options)
+}
+
+// feasible meets the requirements, of which RequireResonant must not be one.
+func (p PairProblem[K, W]) feasible(ctx context.Context) (Potential[K], error) {
+	s, err := p.state()
+	if err != nil {
+		return nil, err
+	}
+	return s.reorientation(ctx)
+}
+
+func (p PairProblem[K, W]) state() (*statement[K, W], error) {
+	g, err := number(p.Nodes, p.Arcs)
+	if err != nil {
+		return nil, err
+	}
+	s, err := newStatement(g, p.SourceWeight, p.SinkWeight, p.RequireSources, p.RequireSinks, p.RequireResonant, p.Forbid)
+	if err != nil {
+		return nil, err
+	}
+	for twin, arcs := range [2][][2]K{p.Keep, p.Reverse} {
+		for _, arc := range arcs {
+			d := g.arcBetween(arc[0], arc[1])
+			if d == adjacency.None {
+				return nil, fmt.Errorf("%w: no arc leads from %v to %v", ErrInvalidInput, arc[0], arc[1])
+			}
+			s.force(d + int32(twin))
+		}
+	}
+	return s, nil
+}
+
+// pairAt returns the pair that an optimal potential of D* names.
+func pairAt[K comparable, W Weight](o *optimum[K, W], potential []int32) *Pair[K, W] {
+	pair := &Pair[K, W]{Bound: o.bound, Cover: o.cover, Potential: o.graph.potential(o.Middle(potential))}
+	pair.Weight = o.chosen(potential, func(v int32, role dstar.Role) {
+		if role == dstar.Source {
+			pair.Sources = append(pair.Sources, o.graph.keys[v])
+		} else {
+			pair.Sinks = append(pair.Sinks, o.graph.keys[v])
+		}
+	})
+	return pair
+}

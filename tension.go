@@ -1,0 +1,150 @@
+package clarfries
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dominikbraun/graph"
+	"golang.org/x/exp/constraints"
+
+	"github.com/clarfries/clarfries/internal/exact"
+	"github.com/clarfries/clarfries/internal/paths"
+)
+
+// A Tension is a heaviest feasible tension with the flow that proves it so.
+// The tension of an edge is the potential of its head less that of its tail.
+type Tension[K comparable, N constraints.Signed] struct {
+	Weight    N
+	Potential map[K]N
+	// Flow, by tail and head, has the same surplus at each node as the weights,
+	// so it gives every tension the same total as they do. It is positive only
+	// on edges at their upper bound and negative only on edges at their lower.
+	Flow map[[2]K]N
+}
+
+// FeasibleTension returns a potential on the directed graph d whose tension is
+// within the bounds on every edge. If there is none, it returns a
+// [*CircuitError][K], as Gallai's lemma promises. It takes O(nm) time at worst.
+func FeasibleTension[K comparable, T any, N constraints.Signed](ctx context.Context, d graph.Graph[K, T],
+	bounds func(graph.Edge[K]) Bounds[N],
+) (map[K]N, error) {
+	if bounds == nil {
+		return nil, fmt.Errorf("%w: the function for the bounds is nil", ErrInvalidInput)
+	}
+	s, net, err := readNetwork(d, nil, func(e graph.Edge[K]) (Bounds[N], N) { return bounds(e), 0 })
+	if err != nil {
+		return nil, err
+	}
+	wide, err := feasibleTension(ctx, s, net)
+	if err != nil {
+		return nil, err
+	}
+	potential := make([]N, len(wide))
+	for v, x := range wide {
+		if potential[v] = N(x); int64(potential[v]) != x {
+			return nil, fmt.Errorf("%w: the potential %d of %v does not fit %T", ErrOverflow, x, s.keys[v], N(0))
+		}
+	}
+	return byKey(s.keys, potential), nil
+}
+
+// feasibleTension reads the bounds of net as bounds on tensions.
+func feasibleTension[K comparable, N constraints.Signed](ctx context.Context, s *snapshot[K], net *Network[N]) ([]int64, error) {
+	length := slices.Repeat([]int64{paths.Absent}, 2*len(net.Arcs))
+	for e, a := range net.Arcs {
+		if !a.NoUpper {
+			length[2*e] = int64(a.Upper)
+		}
+		if !a.NoLower && int64(a.Lower) != math.MinInt64 {
+			length[2*e+1] = -int64(a.Lower)
+		}
+	}
+	g := s.numbered()
+	potential, circuit, err := paths.Potential(ctx, g.Graph, length)
+	switch {
+	case errors.Is(err, paths.ErrOverflow):
+		return nil, fmt.Errorf("%w: %w", ErrOverflow, err)
+	case circuit != nil:
+		return nil, &CircuitError[K]{g.steps(circuit)}
+	}
+	return potential, err
+}
+
+// MaxTension finds the feasible tension on the directed graph d with the
+// greatest sum of weight times tension. The function arc gives the bounds and
+// the weight of each edge. The backend solves the dual flow problem, whose
+// costs are the bounds, and its answer is checked.
+//
+// It returns a [*CircuitError][K] if no tension is feasible, and an
+// [*UnboundedTensionError][K] if none is heaviest.
+func MaxTension[K comparable, T any, N constraints.Signed](ctx context.Context, d graph.Graph[K, T],
+	arc func(graph.Edge[K]) (Bounds[N], N), solver MinCostCirculation[N],
+) (*Tension[K, N], error) {
+	s, net, err := readNetwork(d, nil, arc)
+	if err != nil {
+		return nil, err
+	}
+	feasible, err := feasibleTension(ctx, s, net)
+	if err != nil {
+		return nil, err
+	}
+	dual, edgeOf, err := dualOfTension(net)
+	if err != nil {
+		return nil, err
+	}
+	c, err := solveChecked(ctx, dual, solver)
+	if cut := (*InfeasibleError[int])(nil); errors.As(err, &cut) {
+		return nil, &UnboundedTensionError[K]{s.keysOf(raisable(dual, cut.Nodes)), byKey(s.keys, feasible)}
+	} else if err != nil {
+		return nil, err
+	}
+	flow := make([]N, len(net.Arcs))
+	for a, x := range c.Flow {
+		flow[edgeOf[a]] += x // the two parts differ in sign, so this cannot overflow
+	}
+	return &Tension[K, N]{c.Cost, byKey(s.keys, c.Potential), byEdge(s, flow)}, nil
+}
+
+// dualOfTension returns the flow problem whose optimal potentials are the
+// heaviest tensions, and for each of its arcs the edge it comes from. An upper
+// bound is the cost of positive flow, and a lower bound that of negative flow.
+func dualOfTension[N constraints.Signed](net *Network[N]) (dual *Network[N], edgeOf []int, err error) {
+	dual = &Network[N]{Nodes: net.Nodes, Supply: make([]N, net.Nodes)}
+	supply := make([]exact.Sum, net.Nodes)
+	for e, a := range net.Arcs {
+		supply[a.From] = supply[a.From].Add(int64(a.Cost))
+		supply[a.To] = supply[a.To].Sub(int64(a.Cost))
+		if !a.NoUpper {
+			dual.Arcs, edgeOf = append(dual.Arcs, Arc[N]{From: a.From, To: a.To, Cost: a.Upper, NoUpper: true}), append(edgeOf, e)
+		}
+		if !a.NoLower {
+			dual.Arcs, edgeOf = append(dual.Arcs, Arc[N]{From: a.From, To: a.To, Cost: a.Lower, NoLower: true}), append(edgeOf, e)
+		}
+	}
+	for v, sum := range supply {
+		x, _ := sum.Int64()
+		if dual.Supply[v] = N(x); exact.Of(int64(N(x))) != sum {
+			return nil, nil, fmt.Errorf("%w: the weights at one node add up to more than fits %T", ErrOverflow, N(0))
+		}
+	}
+	return dual, edgeOf, nil
+}
+
+// raisable returns the side of an infeasible cut that is short of flow.
+func raisable[N constraints.Signed](dual *Network[N], cut []int) []int32 {
+	inside := make([]bool, dual.Nodes)
+	var supply exact.Sum
+	for _, v := range cut {
+		inside[v], supply = true, supply.Add(int64(dual.Supply[v]))
+	}
+	var nodes []int32
+	for v, in := range inside {
+		if in == (supply.Sign() < 0) {
+			nodes = append(nodes, int32(v))
+		}
+	}
+	return nodes
+}
