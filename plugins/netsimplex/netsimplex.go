@@ -1,0 +1,188 @@
+// Package netsimplex solves minimum-cost flow by the primal network simplex
+// method, with Cunningham's strongly feasible trees against cycling and
+// Grigoriadis's block search for the entering arc.
+//
+// It has no polynomial bound, but is usually the fastest backend on small,
+// medium and dense networks.
+package netsimplex
+
+import (
+	"context"
+	"math"
+
+	"golang.org/x/exp/constraints"
+
+	"github.com/clarfries/clarfries"
+	"github.com/clarfries/clarfries/plugins/internal/standard"
+)
+
+// New returns the backend. It computes in int64 whatever N is.
+func New[N constraints.Signed]() clarfries.MinCostCirculation[N] { return backend[N]{} }
+
+type backend[N constraints.Signed] struct{}
+
+func (backend[N]) Solve(ctx context.Context, net *clarfries.Network[N]) (*clarfries.Circulation[N], error) {
+	return standard.Solve(ctx, net, solve)
+}
+
+// A candidate is an arc turned the way that its flow can change: a full arc is
+// stored reversed, with its cost negated. So any candidate of negative reduced
+// cost may enter the tree, and tree arcs, at 0, never do.
+type candidate struct {
+	tail, head int32
+	cost       int64
+}
+
+type simplex struct {
+	tree
+	arcs       []standard.Arc
+	candidates []candidate
+	arcOf      []int32 // of a candidate
+	block      int     // candidates to look at before settling for the best
+	cursor     int     // where the next block starts
+}
+
+func solve(ctx context.Context, p *standard.Problem) (flow, potential []int64, err error) {
+	s := newSimplex(p)
+	for pivots := 0; ; pivots++ {
+		if pivots%64 == 0 && ctx.Err() != nil {
+			return nil, nil, ctx.Err()
+		}
+		entering := s.price()
+		if entering < 0 {
+			break
+		}
+		s.pivot(entering)
+	}
+	flow, potential = s.solution()
+	return flow, potential, nil
+}
+
+func newSimplex(p *standard.Problem) *simplex {
+	m := len(p.Arcs)
+	s := &simplex{tree: newStar(p), arcs: p.Arcs, candidates: make([]candidate, 0, m), arcOf: make([]int32, 0, m)}
+	s.block = max(16, int(standard.Env("BLOCK", 1)*math.Sqrt(float64(m))))
+	// Arcs tend to come grouped by tail. Dealing them out makes each block a
+	// sample of many nodes.
+	stride := max(3, m/max(1, len(p.Supply)))
+	if x := standard.Env("STRIDE", 0); x > 0 {
+		stride = int(x)
+	}
+	for first := range stride {
+		for a := first; a < m; a += stride {
+			s.candidates = append(s.candidates, candidate{p.Arcs[a].Tail, p.Arcs[a].Head, p.Arcs[a].Cost})
+			s.arcOf = append(s.arcOf, int32(a))
+		}
+	}
+	return s
+}
+
+// price returns the best candidate of the first block that has one of negative
+// reduced cost, or -1.
+func (s *simplex) price() int32 {
+	for left := len(s.candidates); left > 0; {
+		start, end := s.cursor, min(s.cursor+s.block, len(s.candidates))
+		if s.cursor = end; end == len(s.candidates) {
+			s.cursor = 0
+		}
+		if best := cheapest(s.candidates[start:end], s.potential); best >= 0 {
+			return int32(start + best)
+		}
+		left -= end - start
+	}
+	return -1
+}
+
+//go:noinline
+func cheapest(block []candidate, potential []int64) int {
+	best, least := -1, int64(0)
+	for i, c := range block {
+		if reduced := c.cost + potential[c.tail] - potential[c.head]; reduced < least {
+			best, least = i, reduced
+		}
+	}
+	return best
+}
+
+// pivot sends flow round the cycle that a candidate closes, and swaps it for the
+// arc that blocks. Of several, that is the last after the apex, which keeps the
+// tree strongly feasible.
+func (s *simplex) pivot(entering int32) {
+	c, nodes := s.candidates[entering], s.nodes
+	capacity := s.arcs[s.arcOf[entering]].Capacity
+	// The flow runs down from the apex to the tail, and up from the head.
+	down, up := c.tail, c.head
+	downRoom, upRoom := int64(math.MaxInt64), int64(math.MaxInt64)
+	var downBlock, upBlock int32
+	for down != up {
+		if a, b := &nodes[down], &nodes[up]; a.size < b.size {
+			if a.down < downRoom {
+				downRoom, downBlock = a.down, down
+			}
+			down = a.parent
+		} else {
+			if b.up <= upRoom {
+				upRoom, upBlock = b.up, up
+			}
+			up = b.parent
+		}
+	}
+	apex, amount := up, min(capacity, downRoom, upRoom)
+	if amount > 0 {
+		s.sendUp(c.tail, apex, -amount)
+		s.sendUp(c.head, apex, amount)
+	}
+	reduced := c.cost + s.potential[c.tail] - s.potential[c.head]
+	switch amount {
+	case upRoom:
+		s.retire(upBlock, nodes[upBlock].parent)
+		s.rehang(upBlock, c.head, apex, node{parent: c.tail, arc: entering, up: amount, down: capacity - amount}, reduced)
+	case capacity:
+		s.aim(entering, c.head)
+	default:
+		s.retire(downBlock, downBlock)
+		s.rehang(downBlock, c.tail, apex, node{parent: c.head, arc: entering, up: capacity - amount, down: amount}, -reduced)
+	}
+}
+
+// retire makes a candidate of the arc above v, which has room only from tail on.
+func (s *simplex) retire(v, tail int32) {
+	if arc := s.nodes[v].arc; arc != artificial {
+		s.aim(arc, tail)
+	}
+}
+
+// aim turns a candidate so that it leaves tail.
+func (s *simplex) aim(i, tail int32) {
+	if c := s.candidates[i]; c.tail != tail {
+		s.candidates[i] = candidate{c.head, c.tail, -c.cost}
+	}
+}
+
+// solution returns nil potentials if flow is left on an artificial arc.
+func (s *simplex) solution() (flow, potential []int64) {
+	flow = make([]int64, len(s.arcs))
+	for i, a := range s.arcOf {
+		if s.candidates[i].tail != s.arcs[a].Tail {
+			flow[a] = s.arcs[a].Capacity
+		}
+	}
+	root := len(s.nodes) - 1
+	feasible := true
+	for v, nd := range s.nodes[:root] {
+		if nd.arc == artificial {
+			feasible = feasible && min(nd.up, nd.down) == 0
+		} else if a := s.arcOf[nd.arc]; s.arcs[a].Tail == int32(v) {
+			flow[a] = nd.down
+		} else {
+			flow[a] = nd.up
+		}
+	}
+	if !feasible {
+		return flow, nil
+	}
+	for v := range root {
+		s.potential[v] -= s.potential[root]
+	}
+	return flow, s.potential[:root]
+}

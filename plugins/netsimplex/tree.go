@@ -1,0 +1,145 @@
+package netsimplex
+
+import (
+	"math"
+
+	"github.com/clarfries/clarfries/plugins/internal/standard"
+)
+
+// artificial marks an arc between a node and the root, which is one more node.
+const artificial = -1
+
+// A node holds the tree arc to its parent, flow included, so that a walk round a
+// cycle touches nothing else.
+type node struct {
+	parent, arc int32
+	size        int32 // of its subtree
+	last        int32 // the last node of its subtree in preorder
+	up, down    int64 // the room on the arc towards the parent, and from it
+}
+
+// A tree spans the nodes. Invariants: up > 0 at every node but the root, which
+// is strong feasibility; and every tree arc has reduced cost 0.
+type tree struct {
+	nodes      []node
+	next, prev []int32 // preorder, as a ring
+	potential  []int64 // may wrap round together, as only differences are used
+}
+
+// newStar returns the tree in which all supply passes through the root, at a
+// cost above that of any real path.
+func newStar(p *standard.Problem) tree {
+	const endless = math.MaxInt64 - 1
+	root := int32(len(p.Supply))
+	t := tree{make([]node, root+1), make([]int32, root+1), make([]int32, root+1), make([]int64, root+1)}
+	t.nodes[root] = node{parent: -1, arc: artificial, size: root + 1, last: max(0, root-1)}
+	before := root
+	for v := range root {
+		nd := node{parent: root, arc: artificial, size: 1, last: v}
+		if supply := p.Supply[v]; supply >= 0 {
+			nd.up, nd.down = endless-supply, supply
+		} else {
+			nd.up, nd.down, t.potential[v] = -supply, endless+supply, p.PathBound+1
+		}
+		t.nodes[v] = nd
+		t.link(before, v)
+		before = v
+	}
+	t.link(before, root)
+	return t
+}
+
+func (t *tree) link(a, b int32) { t.next[a], t.prev[b] = b, a }
+
+func (t *tree) sendUp(v, ancestor int32, amount int64) {
+	for nodes := t.nodes; v != ancestor; {
+		nd := &nodes[v]
+		nd.up -= amount
+		nd.down += amount
+		v = nd.parent
+	}
+}
+
+// rehang cuts off the subtree of top, makes its node v the new top, and hangs it
+// by the arc in hook. Both ends of that arc are below apex. The subtree's
+// potentials rise by shift.
+func (t *tree) rehang(top, v, apex int32, hook node, shift int64) {
+	nodes := t.nodes
+	size, parent := nodes[top].size, hook.parent
+
+	// Cut it out of the preorder and of its ancestors.
+	before, oldLast := t.prev[top], nodes[top].last
+	t.link(before, t.next[oldLast])
+	for a := nodes[top].parent; a >= 0 && nodes[a].last == oldLast; a = nodes[a].parent {
+		nodes[a].last = before
+	}
+	for a := nodes[top].parent; a != apex; a = nodes[a].parent {
+		nodes[a].size -= size
+	}
+	for a := parent; a != apex; a = nodes[a].parent {
+		nodes[a].size += size
+	}
+
+	last := t.reorder(top, v)
+	// Turn the path from v to top upside down: each node takes its old child's arc.
+	hook.size, hook.last = size, last
+	for u := v; ; {
+		old := nodes[u]
+		nodes[u] = hook
+		if u == top {
+			break
+		}
+		hook = node{parent: u, arc: old.arc, size: size - old.size, last: last, up: old.down, down: old.up}
+		u = old.parent
+	}
+
+	t.link(last, t.next[parent])
+	t.link(parent, v)
+	for a := parent; a >= 0 && nodes[a].last == parent; a = nodes[a].parent {
+		nodes[a].last = last
+	}
+
+	if rest := int32(len(nodes)) - size; rest < size {
+		t.raise(t.next[last], parent, rest, -shift)
+	} else {
+		t.raise(v, last, size, shift)
+	}
+}
+
+// reorder threads the subtree of top in a preorder that starts from v, and
+// returns its last node. After the subtree of v comes, for each ancestor, what
+// lay before the subtree just done and what lay after it.
+func (t *tree) reorder(top, v int32) int32 {
+	nodes := t.nodes
+	last := nodes[v].last
+	before, after := t.prev[v], t.next[last]
+	for child := v; child != top; {
+		u := nodes[child].parent
+		beforeU := t.prev[u]
+		if end := nodes[u].last; end == nodes[child].last {
+			t.link(last, u)
+			last = before
+		} else {
+			afterU := t.next[end]
+			t.link(last, u)
+			t.link(before, after)
+			last, after = end, afterU
+		}
+		child, before = u, beforeU
+	}
+	return last
+}
+
+// raise adds to the potentials of a run of the preorder. Going in from both ends
+// lets the processor overlap two chains of loads.
+func (t *tree) raise(first, last, count int32, shift int64) {
+	next, prev, potential := t.next, t.prev, t.potential
+	for ; count > 1; count -= 2 {
+		potential[first] += shift
+		potential[last] += shift
+		first, last = next[first], prev[last]
+	}
+	if count == 1 {
+		potential[first] += shift
+	}
+}

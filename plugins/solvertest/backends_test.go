@@ -1,0 +1,166 @@
+package solvertest_test
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"testing"
+
+	"golang.org/x/exp/constraints"
+
+	"github.com/clarfries/clarfries"
+	"github.com/clarfries/clarfries/plugins/costscaling"
+	"github.com/clarfries/clarfries/plugins/netsimplex"
+	"github.com/clarfries/clarfries/plugins/solvertest"
+	"github.com/clarfries/clarfries/plugins/ssp"
+)
+
+var (
+	networks = flag.Uint64("networks", 2000, "how many random networks the backends must agree on")
+	size     = flag.Int("size", 10000, "rings or nodes in the benchmark families")
+)
+
+func backends[N constraints.Signed]() map[string]clarfries.MinCostCirculation[N] {
+	return map[string]clarfries.MinCostCirculation[N]{
+		"ssp": ssp.New[N](), "netsimplex": netsimplex.New[N](), "costscaling": costscaling.New[N](),
+	}
+}
+
+func passKit[N constraints.Signed](t *testing.T) {
+	t.Helper()
+	for name, solver := range backends[N]() {
+		if err := solvertest.TestSolver(solver); err != nil {
+			t.Errorf("%s on %T: %v", name, N(0), err)
+		}
+	}
+}
+
+func TestBackendsPassTheKit(t *testing.T) {
+	passKit[int8](t)
+	passKit[int32](t)
+	passKit[int64](t)
+}
+
+// outcomes returns each backend's checked outcome on a seed.
+func outcomes[N constraints.Signed](t *testing.T, seed uint64) map[string]string {
+	t.Helper()
+	net, result := solvertest.RandomNetwork[N](seed), map[string]string{}
+	for name, solver := range backends[N]() {
+		c, outcome := solver.Solve(context.Background(), net)
+		switch err := clarfries.CheckCirculation(net, c, outcome); {
+		case errors.Is(err, clarfries.ErrOverflow):
+			result[name] = "overflow"
+		case err != nil:
+			t.Fatalf("%s on %T, seed %d: %v", name, N(0), seed, err)
+		case errors.Is(outcome, clarfries.ErrInfeasible):
+			result[name] = "infeasible"
+		case errors.Is(outcome, clarfries.ErrUnbounded):
+			result[name] = "unbounded"
+		default:
+			result[name] = fmt.Sprint(c.Cost)
+		}
+	}
+	return result
+}
+
+func TestBackendsAgree(t *testing.T) {
+	seen := map[string]int{}
+	for seed := range *networks {
+		wide := outcomes[int64](t, seed)
+		want := wide["ssp"]
+		if want == "overflow" || wide["netsimplex"] != want || wide["costscaling"] != want {
+			t.Fatalf("seed %d: %v", seed, wide)
+		}
+		seen[want]++
+		for _, narrow := range []map[string]string{outcomes[int8](t, seed), outcomes[int16](t, seed)} {
+			for name, got := range narrow {
+				if got == "overflow" {
+					seen[got]++
+				} else if got != want {
+					t.Fatalf("seed %d: narrow %s gives %s, want %s", seed, name, got, want)
+				}
+			}
+		}
+	}
+	for _, outcome := range []string{"infeasible", "unbounded", "overflow", "0"} {
+		if t.Logf("%s: %d", outcome, seen[outcome]); seen[outcome] < int(*networks)/50 {
+			t.Errorf("too few networks are %s", outcome)
+		}
+	}
+}
+
+func TestFamiliesAgree(t *testing.T) {
+	ctx := context.Background()
+	for _, family := range append(solvertest.SourceSinkFamilies(400), solvertest.FlowFamilies(1024)...) {
+		instance, err := family.Build()
+		if err != nil {
+			t.Fatalf("%s: %v", family.Name, err)
+		}
+		costs := map[int64]bool{}
+		for name, solver := range backends[int64]() {
+			c, outcome := solver.Solve(ctx, instance.Network)
+			if err := errors.Join(outcome, clarfries.CheckCirculation(instance.Network, c, outcome)); err != nil {
+				t.Fatalf("%s on %s: %v", name, family.Name, err)
+			}
+			costs[c.Cost] = true
+		}
+		if instance.Solve != nil {
+			weight, check, err := instance.Solve(ctx)
+			if err != nil || check() != nil {
+				t.Fatalf("%s: solving gives %v, or the check fails", family.Name, err)
+			}
+			costs[weight] = true
+		}
+		if len(costs) != 1 {
+			t.Errorf("%s has the optima %v", family.Name, costs)
+		}
+	}
+}
+
+// Real weights put sums near 2^53 on every arc at a hub of thousands.
+func TestHugeFlowsAtAHub(t *testing.T) {
+	const spokes, amount = 3000, 1 << 47
+	net := &clarfries.Network[int64]{Nodes: spokes + 1}
+	var want int64
+	for v := 1; v <= spokes; v++ {
+		net.Arcs = append(net.Arcs,
+			clarfries.Arc[int64]{From: 0, To: v, NoUpper: true, Cost: int64(v % 2)},
+			clarfries.Arc[int64]{From: v, To: 0, Lower: amount, NoUpper: true, Cost: 1})
+		want += amount * int64(1+v%2)
+	}
+	for name, solver := range backends[int64]() {
+		c, err := solver.Solve(context.Background(), net)
+		if err != nil || c.Cost != want || clarfries.CheckCirculation(net, c, err) != nil {
+			t.Errorf("%s: error %v, or not the proved cost %d", name, err, want)
+		}
+	}
+}
+
+func BenchmarkBackends(b *testing.B) {
+	for _, name := range []string{"ssp", "netsimplex", "costscaling"} {
+		b.Run(name, func(b *testing.B) {
+			families := append(solvertest.SourceSinkFamilies(*size), solvertest.FlowFamilies(*size)...)
+			solvertest.Benchmark(b, backends[int64]()[name], families)
+		})
+	}
+}
+
+func BenchmarkTuned(b *testing.B) {
+	for _, family := range solvertest.SourceSinkFamilies(*size) {
+		b.Run(family.Name, func(b *testing.B) {
+			instance, err := family.Build()
+			var check func() error
+			b.ResetTimer()
+			for i := 0; i < b.N && err == nil; i++ {
+				_, check, err = instance.Solve(context.Background())
+			}
+			if b.StopTimer(); err == nil {
+				err = check()
+			}
+			if err != nil {
+				b.Fatal(err)
+			}
+		})
+	}
+}

@@ -1,0 +1,232 @@
+// Package solvertest tests and benchmarks implementations of
+// [clarfries.MinCostCirculation]. In a backend's own tests, one call is enough:
+//
+//	if err := solvertest.TestSolver(mybackend.New[int64]()); err != nil {
+//		t.Fatal(err)
+//	}
+package solvertest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/exp/constraints"
+
+	"github.com/clarfries/clarfries"
+)
+
+// TestSolver tests a backend against the contract: fixed networks with known
+// answers, seeded random ones, all three outcomes with their proofs, huge bounds,
+// overflow, invalid input, cancellation, concurrent and repeated calls, and that
+// the input is left alone. It returns the first fault of each kind, with the
+// network that shows it. A panic counts as a fault.
+//
+// Ordinary cases have numbers that fit int8. A backend may answer them with
+// [clarfries.ErrOverflow] only if N has fewer than 32 bits.
+func TestSolver[N constraints.Signed](solver clarfries.MinCostCirculation[N]) error {
+	k := kit[N]{solver}
+	var faults []error
+	for _, test := range []struct {
+		name string
+		run  func() error
+	}{
+		{"fixed cases", k.fixed},
+		{"random networks", k.random},
+		{"overflow", k.overflow},
+		{"invalid networks", k.invalid},
+		{"concurrent calls", k.concurrent},
+		{"cancellation", k.cancellation},
+	} {
+		if err := test.run(); err != nil {
+			faults = append(faults, fmt.Errorf("%s: %w", test.name, err))
+		}
+	}
+	return errors.Join(faults...)
+}
+
+type kit[N constraints.Signed] struct {
+	solver clarfries.MinCostCirculation[N]
+}
+
+var errPanic = errors.New("panic")
+
+func (k kit[N]) solve(ctx context.Context, net *clarfries.Network[N]) (c *clarfries.Circulation[N], err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			c, err = nil, fmt.Errorf("%w: %v", errPanic, value)
+		}
+	}()
+	return k.solver.Solve(ctx, net)
+}
+
+// try solves a copy of net, and returns an error unless the outcome is proved
+// or is an overflow that is allowed.
+func (k kit[N]) try(net *clarfries.Network[N], mayOverflow bool) (*clarfries.Circulation[N], error) {
+	given := &clarfries.Network[N]{Nodes: net.Nodes, Supply: slices.Clone(net.Supply), Arcs: slices.Clone(net.Arcs)}
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+	defer cancel()
+	c, outcome := k.solve(ctx, given)
+	err := clarfries.CheckCirculation(net, c, outcome)
+	if !reflect.DeepEqual(given, net) {
+		err = errors.New("the network was modified")
+	}
+	if err != nil && (!mayOverflow || !errors.Is(err, clarfries.ErrOverflow)) {
+		return nil, fmt.Errorf("%w, on %+v", err, *net)
+	}
+	return c, nil
+}
+
+func isNarrow[N constraints.Signed]() bool { return int64(greatest[N]()) < 1<<31-1 }
+
+func greatest[N constraints.Signed]() N {
+	x := N(1)
+	for x<<1|1 > x {
+		x = x<<1 | 1
+	}
+	return x
+}
+
+func (k kit[N]) fixed() error {
+	for _, test := range fixedCases[N]() {
+		// The checker accepts only the true outcome, so it need not be compared.
+		c, err := k.try(&test.net, isNarrow[N]())
+		if err == nil && c != nil && c.Cost != test.cost {
+			err = fmt.Errorf("the cost is %d, want %d", c.Cost, test.cost)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", test.name, err)
+		}
+	}
+	return nil
+}
+
+func (k kit[N]) random() error {
+	for seed := range uint64(1500) {
+		if _, err := k.try(RandomNetwork[N](seed), isNarrow[N]()); err != nil {
+			return fmt.Errorf("seed %d: %w", seed, err)
+		}
+	}
+	return nil
+}
+
+// overflow stretches random networks towards the ends of N.
+func (k kit[N]) overflow() error {
+	top := greatest[N]()
+	for _, net := range overflowCases[N]() {
+		if _, err := k.try(&net, true); err != nil {
+			return err
+		}
+	}
+	for seed := range uint64(300) {
+		net, random := RandomNetwork[N](seed), rand.New(rand.NewPCG(seed, 1))
+		for i := range net.Arcs {
+			switch a, huge := &net.Arcs[i], top>>random.IntN(8); random.IntN(12) {
+			case 0:
+				a.Cost = huge
+			case 1:
+				a.Cost = -huge - 1
+			case 2:
+				a.Upper = max(a.Upper, huge)
+			case 3:
+				a.Lower = min(a.Lower, -huge-1)
+			}
+		}
+		if _, err := k.try(net, true); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (k kit[N]) invalid() error {
+	for _, net := range []*clarfries.Network[N]{
+		nil,
+		{Nodes: -1},
+		{Nodes: 2, Supply: []N{0}},
+		{Nodes: 2, Arcs: []clarfries.Arc[N]{{From: 0, To: 2}}},
+		{Nodes: 2, Arcs: []clarfries.Arc[N]{{From: -1, To: 1}}},
+		{Nodes: 2, Arcs: []clarfries.Arc[N]{{From: 0, To: 1, Lower: 2, Upper: 1}}},
+	} {
+		if _, err := k.solve(context.Background(), net); !errors.Is(err, clarfries.ErrInvalidInput) {
+			return fmt.Errorf("got %v, want ErrInvalidInput, on %+v", err, net) //nolint:errorlint // err may be nil
+		}
+	}
+	return nil
+}
+
+func (k kit[N]) concurrent() error {
+	type answer struct {
+		c   *clarfries.Circulation[N]
+		err error
+	}
+	const count = 100
+	var answers [4][]answer
+	var group sync.WaitGroup
+	for i := range answers {
+		group.Add(1)
+		go func() {
+			defer group.Done()
+			for seed := range uint64(count) {
+				c, err := k.solve(context.Background(), RandomNetwork[N](seed))
+				answers[i] = append(answers[i], answer{c, err})
+			}
+		}()
+	}
+	group.Wait()
+	for seed := range uint64(count) {
+		for _, other := range answers[1:] {
+			if !reflect.DeepEqual(answers[0][seed], other[seed]) {
+				return fmt.Errorf("two calls gave different answers on %+v", *RandomNetwork[N](seed))
+			}
+		}
+	}
+	return nil
+}
+
+// A fuse is a context that is cancelled once it has been looked at a few times.
+// It tests that a backend keeps looking, without a clock.
+type fuse struct {
+	context.Context
+	cancel context.CancelFunc
+	looks  atomic.Int32
+}
+
+func (f *fuse) Err() error {
+	if f.looks.Add(-1) < 0 {
+		f.cancel()
+	}
+	return f.Context.Err()
+}
+
+// Done cancels at once, since looks at the channel cannot be counted.
+func (f *fuse) Done() <-chan struct{} {
+	f.cancel()
+	return f.Context.Done()
+}
+
+func (k kit[N]) cancellation() error {
+	const n = 20000
+	random := rand.New(rand.NewPCG(0, 2))
+	net := &clarfries.Network[N]{Nodes: n}
+	for range 5 * n {
+		net.Arcs = append(net.Arcs, clarfries.Arc[N]{From: random.IntN(n), To: random.IntN(n), Upper: 1, Cost: N(random.IntN(100) - 50)})
+	}
+	for _, looks := range []int32{0, 3} {
+		ctx := &fuse{}
+		ctx.Context, ctx.cancel = context.WithCancel(context.Background())
+		ctx.looks.Store(looks)
+		_, err := k.solve(ctx, net)
+		ctx.cancel()
+		if !errors.Is(err, context.Canceled) {
+			return fmt.Errorf("got %v on a large network whose context was cancelled after %d looks", err, looks) //nolint:errorlint // err may be nil
+		}
+	}
+	return nil
+}
