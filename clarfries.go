@@ -198,7 +198,18 @@ func (p FaceProblem[K, W]) prepare(ctx context.Context) (*statement[int, W], *pl
 		return nil, nil, err
 	}
 	matched, err := p.Plane.perfectMatching(ctx)
-	return s, &planeStart{matched: matched}, err
+	if err != nil {
+		return nil, nil, err
+	}
+	// Faces alternate best where no direction is favoured, that is, where the
+	// matching uses all edges at a vertex about equally.
+	g, slope := p.Plane.graph, make([]float32, len(matched))
+	for e, isMatched := range matched {
+		if slope[e] = 1 / float32(max(g.Degree(g.Ends[2*e]), g.Degree(g.Ends[2*e+1]))); isMatched {
+			slope[e]--
+		}
+	}
+	return s, &planeStart{matched, slope}, nil
 }
 
 func (p FaceProblem[K, W]) state() (*statement[int, W], error) {

@@ -37,11 +37,21 @@ type CoverFlow[K comparable] struct {
 }
 
 func coverOf[K comparable](g *numbered[K], solution *dstar.Solution, unit float64) Cover[K] {
-	cover := Cover[K]{Cost: solution.Weight(), Unit: unit}
-	for f := range solution.Cover() {
-		cover.Flows = append(cover.Flows, CoverFlow[K]{g.step(f.Dart), f.Out, f.In, f.Forced})
-	}
-	return cover
+	flows, last := make([]CoverFlow[K], 0, solution.Support()), int32(adjacency.None)
+	solution.Cover(func(dart int32, layer dstar.Layer, flow int64) {
+		if dart != last {
+			flows, last = append(flows, CoverFlow[K]{Step: g.step(dart)}), dart
+		}
+		switch f := &flows[len(flows)-1]; layer {
+		case dstar.Out:
+			f.Out = flow
+		case dstar.In:
+			f.In = flow
+		default:
+			f.Forced = flow
+		}
+	})
+	return Cover[K]{solution.Weight(), unit, flows}
 }
 
 // A Circuit is a closed walk that visits no node twice, taken a number of times.

@@ -3,7 +3,6 @@ package clarfries
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"reflect"
 	"slices"
 
@@ -23,7 +22,7 @@ type Step[K comparable] struct {
 }
 
 // maxSize bounds nodes and arcs, so that all of D* can be numbered in 32 bits.
-const maxSize = math.MaxInt32 / 16
+const maxSize = 1 << 26
 
 // A numbered graph is the caller's graph as the kernels see it.
 type numbered[K comparable] struct {

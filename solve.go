@@ -101,7 +101,8 @@ func (s *statement[K, W]) force(dart int32) {
 
 // A planeStart is where the solver starts on the dual of a plane graph.
 type planeStart struct {
-	matched []bool // by edge: a perfect matching, whose dual arcs are reversed
+	matched []bool    // by edge: a perfect matching, whose dual arcs are reversed
+	slope   []float32 // by edge: a guess at how it will change, from -1 to 1
 }
 
 // onIntegers returns the problem for the kernels, and the unit of its weights.
@@ -120,6 +121,7 @@ func (s *statement[K, W]) onIntegers(start *planeStart) (*dstar.Problem, float64
 		SinkWeight:   units[len(units)/2:],
 		Required:     s.required,
 		Forced:       s.forced,
+		Slope:        start.slope,
 	}, unit, nil
 }
 
@@ -132,8 +134,10 @@ func (s *statement[K, W]) network(start *planeStart) (*Network[int64], error) {
 }
 
 func publicNetwork(star *dstar.Network) *Network[int64] {
-	net := &Network[int64]{Nodes: int(star.Nodes)}
-	star.Each(func(a *dstar.Arc) {
+	arcs := 0
+	star.Each(func(dstar.Arc) { arcs++ })
+	net := &Network[int64]{Nodes: int(star.Nodes), Arcs: make([]Arc[int64], 0, arcs)}
+	star.Each(func(a dstar.Arc) {
 		net.Arcs = append(net.Arcs, Arc[int64]{From: int(a.Tail), To: int(a.Head), Lower: a.Lower, Cost: int64(a.Cost), NoUpper: true})
 	})
 	return net
@@ -219,7 +223,7 @@ func (s *statement[K, W]) resonate(ctx context.Context, p *dstar.Problem, potent
 
 func (with settings) solve(ctx context.Context, p *dstar.Problem, feasible []int32) (*dstar.Solution, error) {
 	if with.backend == nil {
-		solution, err := p.Solve(ctx, p.Start(feasible))
+		solution, err := p.Solve(ctx, feasible)
 		if errors.Is(err, primaldual.ErrOverflow) {
 			err = fmt.Errorf("%w: %w", ErrOverflow, err)
 		}

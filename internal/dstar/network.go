@@ -22,6 +22,9 @@ type Problem struct {
 	SinkWeight   []int64
 	Required     []Role // by node; nil if nothing is required
 	Forced       []bool // by dart: the arc must end up pointing this way; nil if none must
+	// Slope, if not nil, is a guess at the tension of each even dart in an
+	// optimum. It affects only the speed.
+	Slope []float32
 }
 
 // Requires returns what is required of v.
@@ -64,18 +67,25 @@ const (
 // An Arc of D* has no upper bound.
 type Arc struct {
 	Tail, Head int32
-	Dart       int32 // of the digraph, unless the layer is Inner
 	Cost       int8
-	Layer      Layer
-	Lower      int64
+	Origin     // apart, as the compiler keeps at most four fields in registers
 }
 
-// A Network is D*. Its arcs are not stored but produced by [Network.Leaving].
+// An Origin tells what an arc stands for.
+type Origin struct {
+	Layer Layer
+	Dart  int32 // unless the layer is Inner
+	Lower int64 // 0 unless it is
+}
+
+// A Network is D*. Its arcs are not stored but produced by [Network.Each].
 type Network struct {
 	*Problem
 	Copies []Copies
 	Order  []int32 // the nodes of the digraph, in the order of their copies
 	Nodes  int32
+
+	implied []bool // by dart: a parallel one costs no more
 }
 
 // Network numbers the copies of the nodes in the given order, or if that is nil
@@ -99,57 +109,60 @@ func (p *Problem) Network(order []int32) *Network {
 		}
 		net.Copies[v], net.Nodes = c, c.In+1
 	}
+	net.implied = make([]bool, len(p.Cost))
+	cheapest := adjacency.Filled(len(order), adjacency.None) // the dart into a node from the latest tail
+	for u := range p.Graph.Order() {
+		for _, l := range p.Graph.Links(u) {
+			switch rival := cheapest[l.To]; {
+			case rival == adjacency.None || p.Graph.Ends[rival] != u:
+				cheapest[l.To] = l.Dart
+			case p.Cost[l.Dart] < p.Cost[rival]:
+				net.implied[rival], cheapest[l.To] = true, l.Dart
+			default:
+				net.implied[l.Dart] = true
+			}
+		}
+	}
 	return net
 }
 
-// Leaving appends the arcs that leave the copies of u.
-func (n *Network) Leaving(arcs []Arc, u int32) []Arc {
-	from, required := n.Copies[u], n.Requires(u)
-	inner := func(tail, head int32, lower int64, role Role) {
-		arc := Arc{Tail: tail, Head: head, Lower: lower}
-		if required&role != 0 {
-			arc.Cost = -1
-		}
-		arcs = append(arcs, arc)
-	}
-	hasOut := from.Out != from.Middle
-	if from.In != from.Middle {
-		inner(from.In, from.Middle, n.SinkWeight[u], Sink)
-	}
-	if hasOut {
-		inner(from.Middle, from.Out, n.SourceWeight[u], Source)
-	}
-	if required&Either != 0 {
-		inner(from.In, from.Out, 0, Either)
-	}
-	links := n.Graph.Links(u)
-	if len(links) == 0 && from.In != from.Out {
-		// An isolated node is a source or a sink, but counts once.
-		arcs = append(arcs, Arc{Tail: from.Out, Head: from.In, Cost: 1})
-	}
-	for _, l := range links {
-		to, cost := n.Copies[l.To], n.Cost[l.Dart]
-		if hasOut {
-			arcs = append(arcs, Arc{Tail: from.Out, Head: to.Middle, Dart: l.Dart, Cost: cost, Layer: Out})
-		}
-		// Without either copy this is the middle arc, which they would imply.
-		if to.In != to.Middle || !hasOut {
-			arcs = append(arcs, Arc{Tail: from.Middle, Head: to.In, Dart: l.Dart, Cost: cost, Layer: In})
-		}
-		if n.Forced != nil && n.Forced[l.Dart] {
-			arcs = append(arcs, Arc{Tail: from.Middle, Head: to.Middle, Dart: l.Dart, Cost: cost - 1, Layer: Forced})
-		}
-	}
-	return arcs
-}
-
-// Each calls visit with every arc, always in the same order.
-func (n *Network) Each(visit func(arc *Arc)) {
-	var arcs []Arc
+// Each calls visit with every arc, always in the same order. No arc is a loop,
+// unless a requirement cannot be met.
+func (n *Network) Each(visit func(Arc)) {
 	for _, u := range n.Order {
-		arcs = n.Leaving(arcs[:0], u)
-		for i := range arcs {
-			visit(&arcs[i])
+		from, required := n.Copies[u], n.Requires(u)
+		inner := func(tail, head int32, lower int64, role Role) {
+			visit(Arc{tail, head, -int8(min(1, required&role)), Origin{Lower: lower}})
+		}
+		hasOut := from.Out != from.Middle
+		if from.In != from.Middle {
+			inner(from.In, from.Middle, n.SinkWeight[u], Sink)
+		}
+		if hasOut {
+			inner(from.Middle, from.Out, n.SourceWeight[u], Source)
+		}
+		if required&Either != 0 {
+			inner(from.In, from.Out, 0, Either)
+		}
+		links := n.Graph.Links(u)
+		if len(links) == 0 && from.In != from.Out {
+			// An isolated node is a source or a sink, but counts once.
+			visit(Arc{Tail: from.Out, Head: from.In, Cost: 1})
+		}
+		for _, l := range links {
+			to, cost := n.Copies[l.To], n.Cost[l.Dart]
+			if !n.implied[l.Dart] {
+				if hasOut {
+					visit(Arc{from.Out, to.Middle, cost, Origin{Layer: Out, Dart: l.Dart}})
+				}
+				// Without either copy this is the middle arc, which they would imply.
+				if to.In != to.Middle || !hasOut && l.To != u {
+					visit(Arc{from.Middle, to.In, cost, Origin{Layer: In, Dart: l.Dart}})
+				}
+			}
+			if n.Forced != nil && n.Forced[l.Dart] && (l.To != u || cost == 0) {
+				visit(Arc{from.Middle, to.Middle, cost - 1, Origin{Layer: Forced, Dart: l.Dart}})
+			}
 		}
 	}
 }

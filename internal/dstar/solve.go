@@ -2,8 +2,11 @@ package dstar
 
 import (
 	"context"
+	"errors"
 	"iter"
+	"math"
 	"slices"
+	"sync"
 
 	"github.com/clarfries/clarfries/internal/adjacency"
 	"github.com/clarfries/clarfries/internal/lattice"
@@ -15,7 +18,8 @@ import (
 type Solution struct {
 	*Network
 	Potential []int32
-	Surplus   []int64 // the flow above the lower bound, in the order of [Network.Each]
+	arcs      int
+	surplus   func(arc int) int64 // the flow above the lower bound, in the order of [Network.Each]
 }
 
 // Feasible returns a reorientation that meets all requirements but Either or,
@@ -59,8 +63,8 @@ func (p *Problem) RelaxEither() (relaxed *Problem, set []int32) {
 
 // Adopt takes an optimal flow and potential from another solver. It overwrites flow.
 func (n *Network) Adopt(flow, potential []int64) *Solution {
-	s, a := &Solution{n, make([]int32, n.Nodes), flow}, 0
-	n.Each(func(arc *Arc) {
+	s, a := &Solution{n, make([]int32, n.Nodes), len(flow), func(a int) int64 { return flow[a] }}, 0
+	n.Each(func(arc Arc) {
 		flow[a] -= arc.Lower
 		a++
 	})
@@ -80,80 +84,92 @@ func (n *Network) Adopt(flow, potential []int64) *Solution {
 }
 
 // Weight returns the weight of the pair.
-func (s *Solution) Weight() (weight int64) {
-	for v := range s.Graph.Order() {
-		switch s.Role(s.Potential, v) {
+func (s *Solution) Weight() int64 { return s.weight(s.Potential) }
+
+func (n *Network) weight(potential []int32) (weight int64) {
+	for v := range n.Graph.Order() {
+		switch n.Role(potential, v) {
 		case Source:
-			weight += s.SourceWeight[v]
+			weight += n.SourceWeight[v]
 		case Sink:
-			weight += s.SinkWeight[v]
+			weight += n.SinkWeight[v]
 		}
 	}
 	return weight
 }
 
-// A Flow is the circular cover on one dart.
-type Flow struct {
-	Dart            int32
-	Out, In, Forced int64
-}
-
-// Cover yields the circular cover where it is not 0.
-func (s *Solution) Cover() iter.Seq[Flow] {
-	return func(yield func(Flow) bool) {
-		var arcs []Arc
-		surplus := s.Surplus
-		for _, u := range s.Order {
-			arcs = s.Leaving(arcs[:0], u)
-			f := Flow{Dart: adjacency.None}
-			for i, arc := range arcs {
-				if arc.Layer == Inner || surplus[i] == 0 {
-					continue
-				}
-				if arc.Dart != f.Dart {
-					if f.Dart != adjacency.None && !yield(f) {
-						return
-					}
-					f = Flow{Dart: arc.Dart}
-				}
-				switch arc.Layer {
-				case Out:
-					f.Out = surplus[i]
-				case In:
-					f.In = surplus[i]
-				default:
-					f.Forced = surplus[i]
-				}
-			}
-			if f.Dart != adjacency.None && !yield(f) {
-				return
-			}
-			surplus = surplus[len(arcs):]
+// Support returns the number of arcs with surplus flow, which bounds the number
+// of darts in the cover.
+func (s *Solution) Support() (arcs int) {
+	for a := range s.arcs {
+		if s.surplus(a) > 0 {
+			arcs++
 		}
 	}
+	return arcs
+}
+
+// Cover visits the circular cover where it is not 0. The layers of one dart
+// come together.
+func (s *Solution) Cover(visit func(dart int32, layer Layer, flow int64)) {
+	a := 0
+	s.Each(func(arc Arc) {
+		if flow := s.surplus(a); flow > 0 && arc.Layer != Inner {
+			visit(arc.Dart, arc.Layer, flow)
+		}
+		a++
+	})
 }
 
 // Solve runs the tuned solver from a reorientation that meets the requirements.
-func (p *Problem) Solve(ctx context.Context, start []int32) (*Solution, error) {
-	net := p.Network(p.Graph.Search().Order)
-	problem := primaldual.Problem{Supply: make([]int64, net.Nodes), Potential: net.lift(start)}
-	net.Each(func(arc *Arc) {
-		problem.Ends = append(problem.Ends, arc.Tail, arc.Head)
-		problem.Cost = append(problem.Cost, arc.Cost)
-		problem.Supply[arc.Tail] -= arc.Lower
-		problem.Supply[arc.Head] += arc.Lower
+func (p *Problem) Solve(ctx context.Context, feasible []int32) (*Solution, error) {
+	net := p.Network(patchOrder(p.Graph))
+	start := sync.OnceValue(func() []int32 { return net.start(feasible) })
+	if p.Graph.Order() > worthAGoroutine {
+		go start() // while the arcs are laid out
+	}
+	var total int64
+	for v, w := range p.SourceWeight {
+		total += w + p.SinkWeight[v]
+	}
+	if total <= math.MaxInt32/2 {
+		// An excess may go round a cycle, so even then a flow could overflow.
+		if s, err := solveAs[int32](ctx, net, start); !errors.Is(err, primaldual.ErrOverflow) {
+			return s, err
+		}
+	}
+	return solveAs[int64](ctx, net, start)
+}
+
+const worthAGoroutine = 2000 // nodes
+
+func solveAs[F primaldual.Flow](ctx context.Context, net *Network, start func() []int32) (*Solution, error) {
+	degree, supply, arcs := make([]int32, net.Nodes), make([]F, net.Nodes), 0
+	net.Each(func(arc Arc) {
+		degree[arc.Tail]++
+		degree[arc.Head]++
+		if arcs++; arc.Lower > 0 {
+			supply[arc.Tail] -= F(arc.Lower)
+			supply[arc.Head] += F(arc.Lower)
+		}
 	})
-	flow, potential, err := primaldual.Solve(ctx, &problem)
-	return &Solution{net, potential, flow}, err
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	solver, handles := primaldual.New(degree, supply), make([]int32, 0, arcs)
+	net.Each(func(arc Arc) { handles = append(handles, solver.Add(arc.Tail, arc.Head, arc.Cost)) })
+	potential, err := solver.Solve(ctx, start())
+	flows := solver.Flows()
+	return &Solution{net, potential, arcs, func(a int) int64 { return int64(flows[handles[a]]) }}, err
 }
 
 // Optima returns the constraints that hold for the optimal potentials and no
 // others: by complementary slackness, arcs with surplus flow stay tight.
 func (s *Solution) Optima() *lattice.System {
 	system, a := lattice.New(s.Potential), 0
-	s.Each(func(arc *Arc) {
+	s.Each(func(arc Arc) {
 		system.Bound(arc.Tail, arc.Head, int32(arc.Cost))
-		if s.Surplus[a] > 0 {
+		if s.surplus(a) > 0 {
 			system.Bound(arc.Head, arc.Tail, -int32(arc.Cost))
 		}
 		a++
