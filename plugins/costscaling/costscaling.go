@@ -28,13 +28,10 @@ func (backend[N]) Solve(ctx context.Context, net *clarfries.Network[N]) (*clarfr
 	return standard.Solve(ctx, net, solve)
 }
 
-var (
-	scalingFactor = int64(standard.Env("ALPHA", 16))
-	maxPathLength = int(standard.Env("PATHLEN", 4))
-	updateFreq    = standard.Env("UPD", 1)
-)
-
 const (
+	scalingFactor = 16
+	maxPathLength = 8 // of a partial augmentation
+
 	maxCost  = 1 << 60
 	minPrice = -1 << 62
 )
@@ -141,7 +138,7 @@ func (s *solver) refine(ctx context.Context) error {
 				if steps%1024 == 0 && ctx.Err() != nil {
 					return ctx.Err()
 				}
-				if float64(s.relabels) > updateFreq*float64(len(s.price)) {
+				if s.relabels > len(s.price) {
 					if err := s.updatePrices(); err != nil {
 						return err
 					}
@@ -159,7 +156,7 @@ func (s *solver) refine(ctx context.Context) error {
 // dead ends, until it is long enough or meets a deficit. Then it pushes along it.
 // If start itself is a dead end, it only relabels that.
 func (s *solver) augment(start int32) error {
-	var path [16]int32
+	var path [maxPathLength]int32
 	length, tip := 0, start
 	darts, prices := s.Darts, s.price
 	for length < maxPathLength && s.Excess[tip] >= 0 {

@@ -37,9 +37,8 @@ type simplex struct {
 	tree
 	arcs       []standard.Arc
 	candidates []candidate
-	arcOf      []int32 // of a candidate
-	block      int     // candidates to look at before settling for the best
-	cursor     int     // where the next block starts
+	block      int // candidates to look at before settling for the best
+	cursor     int // where the next block starts
 }
 
 func solve(ctx context.Context, p *standard.Problem) (flow, potential []int64, err error) {
@@ -48,6 +47,7 @@ func solve(ctx context.Context, p *standard.Problem) (flow, potential []int64, e
 		if pivots%64 == 0 && ctx.Err() != nil {
 			return nil, nil, ctx.Err()
 		}
+		s.tidy()
 		entering := s.price()
 		if entering < 0 {
 			break
@@ -59,22 +59,23 @@ func solve(ctx context.Context, p *standard.Problem) (flow, potential []int64, e
 }
 
 func newSimplex(p *standard.Problem) *simplex {
-	m := len(p.Arcs)
-	s := &simplex{tree: newStar(p), arcs: p.Arcs, candidates: make([]candidate, 0, m), arcOf: make([]int32, 0, m)}
-	s.block = max(16, int(standard.Env("BLOCK", 1)*math.Sqrt(float64(m))))
-	// Arcs tend to come grouped by tail. Dealing them out makes each block a
-	// sample of many nodes.
-	stride := max(3, m/max(1, len(p.Supply)))
-	if x := standard.Env("STRIDE", 0); x > 0 {
-		stride = int(x)
-	}
-	for first := range stride {
-		for a := first; a < m; a += stride {
-			s.candidates = append(s.candidates, candidate{p.Arcs[a].Tail, p.Arcs[a].Head, p.Arcs[a].Cost})
-			s.arcOf = append(s.arcOf, int32(a))
-		}
+	s := &simplex{tree: newTree(p), arcs: p.Arcs, candidates: make([]candidate, len(p.Arcs))}
+	s.block = max(16, int(math.Sqrt(float64(len(p.Arcs)))))
+	for i, a := range p.Arcs {
+		s.candidates[i] = candidate{a.Tail, a.Head, a.Cost}
 	}
 	return s
+}
+
+// tidy renumbers the nodes once walking the tree has cost several times as much.
+func (s *simplex) tidy() {
+	if s.walked < 8*(len(s.nodes)+len(s.candidates)) {
+		return
+	}
+	number := s.renumber()
+	for i, c := range s.candidates {
+		s.candidates[i] = candidate{number[c.tail], number[c.head], c.cost}
+	}
 }
 
 // price returns the best candidate of the first block that has one of negative
@@ -93,6 +94,8 @@ func (s *simplex) price() int32 {
 	return -1
 }
 
+// cheapest is kept out of line so that its loop has the registers to itself.
+//
 //go:noinline
 func cheapest(block []candidate, potential []int64) int {
 	best, least := -1, int64(0)
@@ -109,7 +112,7 @@ func cheapest(block []candidate, potential []int64) int {
 // tree strongly feasible.
 func (s *simplex) pivot(entering int32) {
 	c, nodes := s.candidates[entering], s.nodes
-	capacity := s.arcs[s.arcOf[entering]].Capacity
+	capacity := s.arcs[entering].Capacity
 	// The flow runs down from the apex to the tail, and up from the head.
 	down, up := c.tail, c.head
 	downRoom, upRoom := int64(math.MaxInt64), int64(math.MaxInt64)
@@ -162,27 +165,26 @@ func (s *simplex) aim(i, tail int32) {
 // solution returns nil potentials if flow is left on an artificial arc.
 func (s *simplex) solution() (flow, potential []int64) {
 	flow = make([]int64, len(s.arcs))
-	for i, a := range s.arcOf {
-		if s.candidates[i].tail != s.arcs[a].Tail {
+	for a, c := range s.candidates {
+		if s.name[c.tail] != s.arcs[a].Tail {
 			flow[a] = s.arcs[a].Capacity
 		}
 	}
 	root := len(s.nodes) - 1
+	potential = make([]int64, root)
 	feasible := true
 	for v, nd := range s.nodes[:root] {
-		if nd.arc == artificial {
+		switch potential[s.name[v]] = s.potential[v] - s.potential[root]; {
+		case nd.arc == artificial:
 			feasible = feasible && min(nd.up, nd.down) == 0
-		} else if a := s.arcOf[nd.arc]; s.arcs[a].Tail == int32(v) {
-			flow[a] = nd.down
-		} else {
-			flow[a] = nd.up
+		case s.arcs[nd.arc].Tail == s.name[v]:
+			flow[nd.arc] = nd.down
+		default:
+			flow[nd.arc] = nd.up
 		}
 	}
 	if !feasible {
 		return flow, nil
 	}
-	for v := range root {
-		s.potential[v] -= s.potential[root]
-	}
-	return flow, s.potential[:root]
+	return flow, potential
 }

@@ -1,10 +1,6 @@
 package netsimplex
 
-import (
-	"math"
-
-	"github.com/clarfries/clarfries/plugins/internal/standard"
-)
+import "slices"
 
 // artificial marks an arc between a node and the root, which is one more node.
 const artificial = -1
@@ -24,29 +20,29 @@ type tree struct {
 	nodes      []node
 	next, prev []int32 // preorder, as a ring
 	potential  []int64 // may wrap round together, as only differences are used
+	name       []int32 // a node's number in the problem
+	walked     int     // nodes visited since the last renumbering
 }
 
-// newStar returns the tree in which all supply passes through the root, at a
-// cost above that of any real path.
-func newStar(p *standard.Problem) tree {
-	const endless = math.MaxInt64 - 1
-	root := int32(len(p.Supply))
-	t := tree{make([]node, root+1), make([]int32, root+1), make([]int32, root+1), make([]int64, root+1)}
-	t.nodes[root] = node{parent: -1, arc: artificial, size: root + 1, last: max(0, root-1)}
-	before := root
-	for v := range root {
-		nd := node{parent: root, arc: artificial, size: 1, last: v}
-		if supply := p.Supply[v]; supply >= 0 {
-			nd.up, nd.down = endless-supply, supply
-		} else {
-			nd.up, nd.down, t.potential[v] = -supply, endless+supply, p.PathBound+1
-		}
-		t.nodes[v] = nd
-		t.link(before, v)
-		before = v
+// renumber numbers the nodes in preorder, with the root still last, so that walks
+// run along memory. It returns the new number of each node.
+func (t *tree) renumber() []int32 {
+	root := int32(len(t.nodes) - 1)
+	number := make([]int32, root+1)
+	old := tree{nodes: slices.Clone(t.nodes), potential: slices.Clone(t.potential), name: slices.Clone(t.name)}
+	for i, v := int32(0), t.next[root]; i <= root; i, v = i+1, t.next[v] {
+		number[v] = i
 	}
-	t.link(before, root)
-	return t
+	for v, nd := range old.nodes {
+		i := number[v]
+		if nd.last = number[nd.last]; i != root {
+			nd.parent = number[nd.parent]
+		}
+		t.nodes[i], t.potential[i], t.name[i] = nd, old.potential[v], old.name[v]
+		t.link(i, (i+1)%(root+1))
+	}
+	t.walked = 0
+	return number
 }
 
 func (t *tree) link(a, b int32) { t.next[a], t.prev[b] = b, a }
@@ -133,6 +129,7 @@ func (t *tree) reorder(top, v int32) int32 {
 // raise adds to the potentials of a run of the preorder. Going in from both ends
 // lets the processor overlap two chains of loads.
 func (t *tree) raise(first, last, count int32, shift int64) {
+	t.walked += int(count)
 	next, prev, potential := t.next, t.prev, t.potential
 	for ; count > 1; count -= 2 {
 		potential[first] += shift
