@@ -1,0 +1,113 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/clarfries/clarfries/plugins/molecule"
+)
+
+// A job is one record, or the failure to get one.
+type job struct {
+	molecule.Record
+	file   string // "" for a molecule on the command line
+	smiles *molecule.Molecule
+	err    error
+}
+
+func (j job) molecule() (*molecule.Molecule, error) {
+	if j.smiles != nil || j.err != nil {
+		return j.smiles, j.err
+	}
+	return j.Molecule()
+}
+
+// jobs yields the records of all inputs. It copies what it reads to counter.
+func (c *command) jobs(counter io.Writer) iter.Seq[job] {
+	return func(yield func(job) bool) {
+		for _, input := range c.inputs {
+			if !c.read(input, counter, yield) {
+				return
+			}
+		}
+	}
+}
+
+func (c *command) read(input string, counter io.Writer, yield func(job) bool) bool {
+	options := molecule.Options{Format: molecule.Format(c.format), Encoding: c.encoding}
+	whole := job{Record: molecule.Record{Name: input, Number: 1}}
+	file, err := c.open(input)
+	if _, statErr := os.Stat(input); err != nil && statErr != nil && !errors.Is(statErr, os.ErrPermission) {
+		if options.Format == molecule.BoundaryCode && strings.Trim(input, "0123456789") == "" {
+			file, err = io.NopCloser(strings.NewReader(input)), nil
+		} else if whole.smiles, whole.err = molecule.ParseSMILES(input); whole.err == nil || !looksLikePath(input) {
+			return yield(whole)
+		}
+	}
+	if err != nil {
+		whole.err = err
+		return yield(whole)
+	}
+	defer file.Close()
+	for record, err := range molecule.Read(io.TeeReader(file, counter), options) {
+		if record.Name == "" {
+			if record.Name = input; record.Number > 1 {
+				record.Name = fmt.Sprintf("%s#%d", input, record.Number)
+			}
+		}
+		if !yield(job{Record: record, file: input, err: err}) {
+			return false
+		}
+	}
+	return true
+}
+
+// looksLikePath tells a mistyped file name from malformed SMILES, by the letters
+// that no SMILES has outside brackets.
+func looksLikePath(text string) bool {
+	foreign := func(part string) (count int) {
+		bracketed := false
+		for _, r := range part {
+			if bracketed = r == '[' || bracketed && r != ']'; !bracketed && !strings.ContainsRune(`BCNOPSFIlrbcnops0123456789]()=#$:/\.%*+-@`, r) {
+				count++
+			}
+		}
+		return count
+	}
+	extension := filepath.Ext(text)
+	if foreign(extension) > 0 && len(extension) <= 13 && !strings.ContainsAny(extension, "()=[") {
+		return true
+	}
+	return strings.IndexAny(text, "/~.") == 0 && foreign(text) > 0 || foreign(text) > 1 && 6*foreign(text) > len(text) && !strings.ContainsAny(text, "=#")
+}
+
+// inputSize returns the bytes in the input files, or 0 if that is not known.
+func (c *command) inputSize() (total int64) {
+	for _, input := range c.inputs {
+		if info, err := os.Stat(input); input == "-" || err == nil && !info.Mode().IsRegular() {
+			return 0
+		} else if err == nil {
+			total += info.Size()
+		}
+	}
+	return total
+}
+
+// laterColumns returns the column lists of the files after the first input, for a
+// CSV header that must be written before they are reached.
+func (c *command) laterColumns() (columns [][]string) {
+	for _, input := range c.inputs[1:] {
+		if info, err := os.Stat(input); err == nil && info.Mode().IsRegular() {
+			c.read(input, io.Discard, func(j job) bool {
+				columns = append(columns, j.Columns)
+				return false
+			})
+		}
+	}
+	return columns
+}

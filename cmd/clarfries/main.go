@@ -1,0 +1,138 @@
+// Clarfries computes the Clar and Fries numbers of molecules, the heaviest
+// source-sink pairs of digraphs, and minimum-cost flows. It checks the proof of
+// each answer before printing it.
+//
+// Usage:
+//
+//	clarfries [flags] INPUT...
+//	clarfries digraph [flags] FILE
+//	clarfries flow [flags] FILE
+//
+// INPUT is a SMILES string, a file of molecules, or - for standard input. Run
+// clarfries --help for the flags.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+)
+
+// Exit statuses.
+const (
+	exitAnswered    = 0
+	exitFailed      = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal kills at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// A command is one run of the program.
+type command struct {
+	options
+	stdin          io.Reader
+	stdout, stderr io.Writer
+}
+
+// errFailed ends a run whose failures have been printed.
+var errFailed = errors.New("some records failed")
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	c := &command{stdin: stdin, stdout: stdout, stderr: stderr}
+	if err := c.parse(args); err != nil {
+		c.warn(err.Error())
+		fmt.Fprintln(stderr, "Run clarfries --help for usage.")
+		return exitUsage
+	}
+	var err error
+	switch {
+	case c.help:
+		_, err = io.WriteString(stdout, usage())
+	case c.mode == "digraph":
+		err = c.single(ctx, c.solveDigraph)
+	case c.mode == "flow":
+		err = c.single(ctx, c.solveFlow)
+	default:
+		err = c.molecules(ctx)
+	}
+	switch {
+	case err == nil:
+		return exitAnswered
+	case errors.Is(err, context.Canceled):
+		c.warn("interrupted; what was finished has been written")
+		return exitInterrupted
+	case !errors.Is(err, errFailed):
+		c.warn(err.Error())
+	}
+	return exitFailed
+}
+
+func (c *command) warn(message string) { fmt.Fprintln(c.stderr, "clarfries:", printable(message)) }
+
+// A report is the answer of a subcommand. It prints plainly, or as JSON.
+type report interface{ print(w io.Writer) error }
+
+// single runs a subcommand that has one answer.
+func (c *command) single(ctx context.Context, solve func(context.Context) (report, error)) error {
+	var answer report
+	done := make(chan error, 1)
+	// Apart, as reading may block on a terminal, where no context reaches.
+	go func() {
+		var err error
+		answer, err = solve(ctx)
+		done <- err
+	}()
+	bar := newProgress(c.stderr, 0)
+	err := bar.await(ctx, done)
+	switch {
+	case err == nil && c.json:
+		return writeJSON(c.stdout, answer)
+	case err == nil:
+		return answer.print(c.stdout)
+	case c.json && ctx.Err() == nil:
+		if err := writeJSON(c.stdout, failureOf(err)); err != nil {
+			return err
+		}
+		return errFailed
+	}
+	return err
+}
+
+// open opens a file, or standard input for "-".
+func (c *command) open(path string) (io.ReadCloser, error) {
+	if path == "-" {
+		return io.NopCloser(c.stdin), nil
+	}
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, os.ErrNotExist):
+		return nil, fmt.Errorf("%s: no such file", path)
+	case err == nil && info.IsDir():
+		return nil, fmt.Errorf("%s: this is a folder; name the files in it", path)
+	}
+	return os.Open(path)
+}
+
+// create writes a file, unless it is one of the inputs.
+func (c *command) create(path string, write func(io.Writer) error) error {
+	target, _ := os.Stat(path)
+	for _, input := range append([]string{c.weights}, c.inputs...) {
+		if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
+			return fmt.Errorf("%s is an input, and was not overwritten", path)
+		}
+	}
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(write(file), file.Close())
+}
