@@ -54,6 +54,9 @@ func (c *command) read(input string, counter io.Writer, yield func(job) bool) bo
 		return yield(whole)
 	}
 	defer file.Close()
+	if input == "-" {
+		input = "standard input"
+	}
 	for record, err := range molecule.Read(io.TeeReader(file, counter), options) {
 		if record.Name == "" {
 			if record.Name = input; record.Number > 1 {
@@ -80,10 +83,9 @@ func looksLikePath(text string) bool {
 		return count
 	}
 	extension := filepath.Ext(text)
-	if foreign(extension) > 0 && len(extension) <= 13 && !strings.ContainsAny(extension, "()=[") {
-		return true
-	}
-	return strings.IndexAny(text, "/~.") == 0 && foreign(text) > 0 || foreign(text) > 1 && 6*foreign(text) > len(text) && !strings.ContainsAny(text, "=#")
+	hasExtension := foreign(extension) > 0 && len(extension) <= 13 && !strings.ContainsAny(extension, "()[")
+	isWords := foreign(text) > 1 && 6*foreign(text) > len(text)
+	return strings.IndexAny(text, "/~.") == 0 || (hasExtension || isWords) && !strings.Contains(text, "=")
 }
 
 // inputSize returns the bytes in the input files, or 0 if that is not known.

@@ -197,13 +197,15 @@ func (n *Network) Bits(byRole bool) []lattice.Bit {
 // Reorientations yields a potential for each dicut-equivalent reorientation,
 // starting with the digraph itself. The slice is reused.
 func Reorientations(ctx context.Context, g *adjacency.Graph, cost []int8) iter.Seq[[]int32] {
-	system := lattice.New(make([]int32, g.Order()))
-	var bits []lattice.Bit
-	for d, c := range cost {
-		system.Bound(g.Ends[d], g.Ends[d^1], int32(c))
-		if c == 1 {
-			bits = append(bits, lattice.Bit{Low: g.Ends[d], High: g.Ends[d^1]})
+	return func(yield func([]int32) bool) {
+		system := lattice.New(make([]int32, g.Order()))
+		var bits []lattice.Bit
+		for d, c := range cost {
+			system.Bound(g.Ends[d], g.Ends[d^1], int32(c))
+			if c == 1 {
+				bits = append(bits, lattice.Bit{Low: g.Ends[d], High: g.Ends[d^1]})
+			}
 		}
+		system.Solutions(ctx, bits)(yield)
 	}
-	return system.Solutions(ctx, bits)
 }

@@ -18,19 +18,39 @@ func Sides(g *adjacency.Graph) (inS []bool, oddCycle []int32) {
 		inS[v] = d == adjacency.None || !inS[g.Ends[d]]
 	}
 	for e := range g.Size() {
-		u, v := g.Ends[2*e], g.Ends[2*e+1]
-		if inS[u] != inS[v] {
-			continue
+		if u := g.Ends[2*e]; inS[u] == inS[g.Ends[2*e+1]] {
+			// A short cycle is better evidence, and a few more searches tend to find the shortest.
+			oddCycle = oddCycleNear(g, u)
+			for i := 0; i < min(len(oddCycle), 16); i++ {
+				if other := oddCycleNear(g, oddCycle[i]); len(other) < len(oddCycle) {
+					oddCycle = other
+				}
+			}
+			return nil, oddCycle
 		}
-		// The ends are equally deep, so their paths to the root meet in step.
-		var up, down []int32
-		for ; u != v; u, v = g.Ends[forest.Parent[u]], g.Ends[forest.Parent[v]] {
-			up, down = append(up, u), append(down, v)
-		}
-		slices.Reverse(down)
-		return nil, append(append(up, u), down...)
 	}
 	return inS, nil
+}
+
+// oddCycleNear returns the first odd cycle that a breadth-first search closes.
+func oddCycleNear(g *adjacency.Graph, root int32) []int32 {
+	depth, parent := make([]int32, g.Order()), make([]int32, g.Order())
+	depth[root] = 1
+	for queue := []int32{root}; ; queue = queue[1:] {
+		u := queue[0]
+		for _, l := range g.Links(u) {
+			if v := l.To; depth[v] == 0 {
+				depth[v], parent[v], queue = depth[u]+1, u, append(queue, v)
+			} else if depth[v] == depth[u] {
+				var up, down []int32
+				for ; u != v; u, v = parent[u], parent[v] {
+					up, down = append(up, u), append(down, v)
+				}
+				slices.Reverse(down)
+				return append(append(up, u), down...)
+			}
+		}
+	}
 }
 
 // Deficient takes a maximum matching and returns the vertices that some

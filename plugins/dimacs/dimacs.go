@@ -86,7 +86,7 @@ func (p *parser[N]) line(fields []string) error {
 	case kind[0] == 'c' || kind[0] == '#':
 	case kind == "p":
 		return p.problem(fields)
-	case p.net == nil && kind != "n" && kind != "a":
+	case p.net == nil && (kind != "n" && kind != "a" || len(fields) < 3 || strings.Trim(fields[1], "0123456789") != ""):
 		// A title. Nothing is lost by skipping it, as the arcs are counted.
 	case p.net == nil:
 		return invalid(`the line "p min NODES ARCS" must come first`)

@@ -38,6 +38,9 @@ func fromGeometry(atoms []Atom, points []point) (*Molecule, error) {
 		if element == carbon && s.g.Degree(v) == 0 && len(atoms) > 1 {
 			return nil, invalid("carbon atom %d is too far from all others to bond; coordinates must be in ångströms", v+1)
 		}
+		if m.Warnings == nil && s.misbonded(v) {
+			m.Warnings = []string{fmt.Sprintf("atom %d has %d neighbours within bonding distance; the geometry may be distorted", v+1, s.g.Degree(v))}
+		}
 		m.Atoms[v].Pi = s.unsaturated(v)
 		heteroatoms = heteroatoms || element != carbon && element != hydrogen
 	}
@@ -77,6 +80,17 @@ func (s geometry) meanAngle(v int32) float64 {
 
 func (s geometry) linear(v int32) bool { return s.g.Degree(v) == 2 && s.meanAngle(v) > 155 }
 
+// misbonded reports whether a carbon or hydrogen has a number of bonds that stable molecules lack.
+func (s geometry) misbonded(v int32) bool {
+	switch degree := s.g.Degree(v); s.Atoms[v].Element {
+	case hydrogen:
+		return degree == 0
+	case carbon:
+		return degree > 4 || s.hasHydrogen && degree == 2 && !s.linear(v)
+	}
+	return false
+}
+
 // unsaturated judges an atom by itself. Without hydrogens, a saturated carbon
 // shows by having both single bonds and tetrahedral angles.
 func (s geometry) unsaturated(v int32) bool {
@@ -88,7 +102,7 @@ func (s geometry) unsaturated(v int32) bool {
 	case degree == 1 && electrons == 4:
 		return s.shortest(v) > conjugated
 	case degree == 1:
-		return s.shortest(v) > 0.11 // between a phenol's C–O and a carboxylate's
+		return s.hasHydrogen || s.shortest(v) > 0.1 // between a phenol's C–O and a thione's C=S
 	case s.linear(v):
 		return false
 	case electrons == 4:
@@ -142,8 +156,16 @@ func (s geometry) settleHeteroatoms() {
 		if v := s.cationBeside(system, pi); v != adjacency.None {
 			s.Atoms[v].Pi, s.Atoms[v].Charge, pi[v] = true, 1, true
 			s.Warnings = append(s.Warnings, fmt.Sprintf("a geometry shows no charges; atom %d was taken for a cation, as in pyridinium", v+1))
+		} else if i := slices.IndexFunc(system, s.mayBeAnion); i >= 0 {
+			s.Atoms[system[i]].Pi, s.Atoms[system[i]].Charge = false, -1
+			s.Warnings = append(s.Warnings, fmt.Sprintf("a geometry shows no charges; atom %d was taken for an anion, as in phenolate", system[i]+1))
 		}
 	}
+}
+
+// mayBeAnion reports whether v is a terminal heteroatom with a longer bond than a ketone's.
+func (s geometry) mayBeAnion(v int32) bool {
+	return s.Atoms[v].Element != carbon && s.g.Degree(v) == 1 && s.shortest(v) < 0.17
 }
 
 // pairOxygens gives one of the short terminal oxygens at v the double bond, as in

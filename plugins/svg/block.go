@@ -31,17 +31,28 @@ func (b *block) draw() {
 		for v := range b.at {
 			b.at[v] = scale(turn(2*math.Pi*float64(v)/float64(n)), float64(n)/6)
 		}
-		b.relax()
+		b.relax(b.given, 2)
 		return
 	}
-	if b.glue(); b.legible(1.06) {
+	if b.glue(); b.legible(1.06, 0) {
 		return
 	}
 	b.schlegel()
 	diagram := slices.Clone(b.at)
-	if b.relax(); !b.legible(1.75) {
-		b.at = diagram
+	if b.relax(b.inner, 2); b.legible(1.75, 0) {
+		return
 	}
+	// A bridged system such as triptycene keeps its counted rings regular, and
+	// its bridges stretch. In tubes and cages those rings leave no such slack.
+	for try := 1; try <= 8 && len(b.given) > 0 && len(b.given)*6 <= n && n <= maxRelaxed/4; try++ {
+		for v := range b.at {
+			b.at[v] = turn(float64(try * v * v)) // scattered, so that no ring is trapped in another
+		}
+		if b.relax(b.given, 0.3); b.legible(3, 2) {
+			return
+		}
+	}
+	b.at = diagram
 }
 
 // findFaces reports whether the block is planar.
@@ -113,9 +124,9 @@ func (b *block) glue() {
 	}
 }
 
-// legible reports whether no atoms crowd, no bonds cross, and the longest bond is
-// at most stretch times the shortest.
-func (b *block) legible(stretch float64) bool {
+// legible reports whether no atoms crowd, the longest bond is at most stretch
+// times the shortest, and bonds cross no more often than allowed.
+func (b *block) legible(stretch float64, crossings int) bool {
 	shortest, longest := math.Inf(1), 0.0
 	for e := range b.g.Size() {
 		length := cmplx.Abs(b.at[b.g.Ends[2*e]] - b.at[b.g.Ends[2*e+1]])
@@ -135,11 +146,11 @@ func (b *block) legible(stretch float64) bool {
 	for i := 0; i < len(ends) && len(b.at) <= maxRelaxed; i += 2 {
 		for j := 0; j < i; j += 2 {
 			if segmentsCross(b.at[ends[i]], b.at[ends[i+1]], b.at[ends[j]], b.at[ends[j+1]]) {
-				return false
+				crossings--
 			}
 		}
 	}
-	return true
+	return crossings >= 0
 }
 
 // schlegel puts the outer face on a circle and every other atom at a weighted
@@ -200,7 +211,7 @@ const maxRelaxed = 500
 // relax moves the atoms towards regular rings by stress majorization. Atoms of
 // different rings keep the distance of the way between them at first, which
 // opens a helicene, and in the end only keep clear of each other.
-func (b *block) relax() {
+func (b *block) relax(regular [][]int32, bondStiffness float64) {
 	n := len(b.at)
 	if n > maxRelaxed {
 		return
@@ -209,14 +220,15 @@ func (b *block) relax() {
 	for u := range n {
 		ideal[u], stiffness[u] = slices.Repeat([]float64{math.Inf(1)}, n), make([]float64, n)
 		for _, l := range b.g.Links(int32(u)) {
-			ideal[u][l.To], stiffness[u][l.To] = 1, 2
+			ideal[u][l.To], stiffness[u][l.To] = 1, bondStiffness
 		}
 	}
-	for _, face := range b.inner {
+	for _, face := range regular {
 		for i, u := range face {
 			for j, v := range face {
-				if size := float64(len(face)); size <= 8 && i != j && stiffness[u][v] == 0 {
-					ideal[u][v], stiffness[u][v] = math.Abs(math.Sin(math.Pi*float64(i-j)/size))/math.Sin(math.Pi/size), 1
+				if size := float64(len(face)); size <= 8 && i != j && stiffness[u][v] < 1 {
+					ideal[u][v] = min(ideal[u][v], math.Abs(math.Sin(math.Pi*float64(i-j)/size))/math.Sin(math.Pi/size))
+					stiffness[u][v] = 1
 				}
 			}
 		}

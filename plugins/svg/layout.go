@@ -222,11 +222,15 @@ func (j joint) fit(anchor point, bearings []float64, others crowd) (best []point
 // and moves it to start at left. It returns where it ends.
 func (l *layout) straighten(members []int32, left float64) (right float64) {
 	// Six times the bearing is the same for all bonds of a hexagonal lattice.
-	var lattice point
+	var lattice, last point
 	for _, v := range members {
 		for _, link := range l.g.Links(v) {
-			lattice += turn(6 * cmplx.Phase(l.at[link.To]-l.at[v]))
+			last = turn(6 * cmplx.Phase(l.at[link.To]-l.at[v]))
+			lattice += last
 		}
+	}
+	if cmplx.Abs(lattice) < 0.1*float64(len(members)) {
+		lattice = last // the bonds agree on no lattice, so any one of them will do
 	}
 	upright := math.Pi/2 - cmplx.Phase(unit(lattice))/6
 	var best []point

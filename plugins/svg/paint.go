@@ -196,7 +196,7 @@ func (p painter) innerSide(e int32, order []int8) float64 {
 func (p painter) labelled(v int32) bool {
 	const carbon = 6
 	a, degree := p.atoms[v], p.g.Degree(v)
-	return !p.hidden[v] && (a.Element != carbon || a.Charge != 0 || degree == 0)
+	return !p.hidden[v] && (a.Element != carbon || a.Charge != 0 || degree == 0 || degree == 2 && p.linear(v) && p.order[p.g.Links(v)[0].Dart>>1] == 2)
 }
 
 func colour(e molecule.Element) string {

@@ -110,8 +110,8 @@ func Write(w io.Writer, figures ...Figure) error {
 		width, height = max(width, sheets[i].width), height+sheets[i].height
 	}
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %[1].0f %[2].0f"`+
-		` font-family="Helvetica, Arial, sans-serif" font-size="14" text-anchor="middle">`+"\n", width, height)
+	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0f %.0f"`+
+		` font-family="Helvetica, Arial, sans-serif" font-size="14" text-anchor="middle">`+"\n", width, height, width, height)
 	fmt.Fprintln(out, `<rect width="100%" height="100%" fill="white"/>`)
 	for _, s := range sheets {
 		s.write(out)

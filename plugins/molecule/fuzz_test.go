@@ -1,0 +1,64 @@
+package molecule_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/clarfries/clarfries"
+	"github.com/clarfries/clarfries/plugins/molecule"
+)
+
+// sound demands that whatever parses is a simple graph, whose answers pass their checks.
+func sound(t *testing.T, m *molecule.Molecule, err error) {
+	t.Helper()
+	if err != nil {
+		if !errors.Is(err, clarfries.ErrInvalidInput) && !errors.Is(err, molecule.ErrTooLarge) {
+			t.Fatalf("an error of no known kind: %v", err)
+		}
+		return
+	}
+	for _, rings := range []molecule.Rings{molecule.SixMembered, molecule.AllInner} {
+		if got := count(m, nil, rings); strings.Contains(got, "wrong answer") || strings.Contains(got, "invalid") && !strings.Contains(got, "high degree") {
+			t.Fatal(got)
+		}
+	}
+}
+
+func fuzzFormat(f *testing.F, format molecule.Format) {
+	f.Helper()
+	for text := range textSamples() {
+		f.Add(text)
+	}
+	f.Add(">>planar_code<<" + planarRing)
+	f.Fuzz(func(t *testing.T, text string) {
+		number := 0
+		for record, err := range molecule.Read(strings.NewReader(text), molecule.Options{Format: format}) {
+			if number++; record.Number != number || len(record.Cells) != len(record.Columns) {
+				t.Fatalf("record %d is %+v", number, record)
+			}
+			if err == nil {
+				m, err := record.Molecule()
+				sound(t, m, err)
+			}
+		}
+	})
+}
+
+func FuzzDetect(f *testing.F)       { fuzzFormat(f, "") }
+func FuzzTable(f *testing.F)        { fuzzFormat(f, molecule.Table) }
+func FuzzMOL(f *testing.F)          { fuzzFormat(f, molecule.MOL) }
+func FuzzXYZ(f *testing.F)          { fuzzFormat(f, molecule.XYZ) }
+func FuzzPlanarCode(f *testing.F)   { fuzzFormat(f, molecule.PlanarCode) }
+func FuzzBenzAI(f *testing.F)       { fuzzFormat(f, molecule.BenzAI) }
+func FuzzBoundaryCode(f *testing.F) { fuzzFormat(f, molecule.BoundaryCode) }
+
+func FuzzSMILES(f *testing.F) {
+	for _, seed := range []string{"c1ccc2c(c1)-c1ccccc1-2", "[13C@@H:1]%(12)=C/C#C%12.[Fe++]", "c12c3c4c1c1c2c3c41", "O=n1cc[se]c1"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, smiles string) {
+		m, err := molecule.ParseSMILES(smiles)
+		sound(t, m, err)
+	})
+}
