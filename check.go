@@ -143,8 +143,8 @@ func (c *claim[K, W]) verifyUnit() error {
 	}
 	total, rounded := 0.0, false
 	for _, w := range c.weights {
-		total += float64(w) / unit
-		rounded = rounded || isReal[W]() && math.Mod(float64(w), unit) != 0
+		units := float64(w) / unit // exact, unless it vanishes
+		total, rounded = total+units, rounded || units != math.Floor(units) || units == 0 && w != 0
 	}
 	if total > 1.5*maxTotalWeight || rounded && total < 1<<50 {
 		return fmt.Errorf("the unit %v does not suit the weights", unit)

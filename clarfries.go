@@ -236,6 +236,7 @@ func (p FaceProblem[K, W]) state() (*statement[int, W], error) {
 // structureAt returns the structure that an optimal potential of D* names.
 func (p FaceProblem[K, W]) structureAt(o *optimum[int, W], potential []int32) *Structure[K, W] {
 	s := &Structure[K, W]{Bound: o.bound, Cover: o.cover, Matching: p.Plane.matchingAt(o.Cost, o.Middle(potential))}
+	s.Faces = make([]AlternatingFace, 0, min(o.cover.Cost, int64(len(o.Copies))))
 	s.Weight = o.chosen(potential, func(face int32, role dstar.Role) {
 		s.Faces = append(s.Faces, AlternatingFace{int(face), role == dstar.Sink})
 	})

@@ -386,11 +386,7 @@ func (p *Plane[K]) Face(f int) []K {
 	if f < 0 || f >= p.NumFaces() {
 		return nil
 	}
-	boundary := p.faces.Darts(int32(f))
-	for i, d := range boundary {
-		boundary[i] = p.graph.Ends[d]
-	}
-	return p.graph.keysOf(boundary)
+	return planar.Boundary(p.faces, p.graph.Graph, int32(f), func(v int32) K { return p.graph.keys[v] })
 }
 
 // IsInner reports whether f is a face other than an outer one. Where only rings

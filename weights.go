@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 
 	"golang.org/x/exp/constraints"
 )
@@ -82,6 +83,9 @@ func (w weights[W]) onGrid() (units []int64, unit float64, err error) {
 	if greatest == 0 {
 		return units, 1, nil
 	}
+	if w.asSmallIntegers(units) {
+		return units, 1, nil
+	}
 	// Scaled first, so that the total cannot overflow.
 	_, scale := math.Frexp(greatest)
 	for _, x := range w {
@@ -109,6 +113,18 @@ func (w weights[W]) onGrid() (units []int64, unit float64, err error) {
 		units[i] >>= spare
 	}
 	return units, math.Ldexp(1, exponent+spare), nil
+}
+
+// asSmallIntegers reports whether the weights need no grid, and then fills units.
+func (w weights[W]) asSmallIntegers(units []int64) bool {
+	const small = 1 << 25 // so that no graph's weights add up to 2^53
+	if slices.ContainsFunc(w, func(x W) bool { return float64(x) > small || W(int64(x)) != x }) {
+		return false
+	}
+	for i, x := range w {
+		units[i] = int64(x)
+	}
+	return true
 }
 
 // fromGrid converts a number of units to W, rounding up.

@@ -57,6 +57,11 @@ func (c *command) molecules(ctx context.Context) error {
 	return err
 }
 
+const (
+	placesPerWorker = 128
+	bytesPerPlace   = 1 << 13
+)
+
 // inOrder works on jobs with all cores, and yields the results in the order of the
 // jobs. Only a few are under way at once. It calls onTick now and then. Once ctx
 // is done it starts no more, and ends when those under way have ended.
@@ -67,17 +72,21 @@ func inOrder(ctx context.Context, jobs iter.Seq[job], work func(job) *result, on
 	}
 	return func(yield func(*result) bool) {
 		workers := runtime.GOMAXPROCS(0)
-		tasks, order := make(chan task, 16*workers), make(chan chan *result, 16*workers)
+		tasks, order := make(chan task, placesPerWorker*workers), make(chan chan *result, placesPerWorker*workers)
 		go func() {
 			defer close(order)
 			defer close(tasks)
 			for j := range jobs {
 				t := task{j, make(chan *result, 1)}
 				tasks <- t
-				select {
-				case order <- t.done:
-				case <-ctx.Done():
-					return
+				// A large job takes more places in the queue, which bounds the memory.
+				for range min(1+j.bytes/bytesPerPlace, placesPerWorker) {
+					select {
+					case order <- t.done:
+						t.done = nil
+					case <-ctx.Done():
+						return
+					}
 				}
 			}
 		}()
@@ -97,7 +106,9 @@ func inOrder(ctx context.Context, jobs iter.Seq[job], work func(job) *result, on
 				if !ok {
 					return
 				}
-				next, queue = done, nil
+				if done != nil {
+					next, queue = done, nil
+				}
 			case r := <-next:
 				if !yield(r) {
 					return

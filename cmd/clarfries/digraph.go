@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/clarfries/clarfries"
 	"github.com/clarfries/clarfries/internal/textfile"
 	"github.com/clarfries/clarfries/plugins/dot"
@@ -69,6 +71,18 @@ func (c *command) readArcs(path string) (*digraph, error) {
 	d := &digraph{position: map[string]int{}}
 	for _, row := range rows {
 		d.arcs = append(d.arcs, [2]int{d.node(row.Cells[0]), d.node(row.Cells[1])})
+	}
+	if len(rows) == 0 {
+		c.warn(path + ": there are no arcs")
+	}
+	spelling := make(map[string]string, len(d.nodes))
+	for _, name := range d.nodes {
+		key := strings.ToLower(strings.TrimRight(norm.NFKC.String(name), ".\x00"))
+		if other, ok := spelling[key]; ok {
+			c.warn(fmt.Sprintf("%s: %s and %s look alike, but are different nodes", path, textfile.Quote(other), textfile.Quote(name)))
+			break
+		}
+		spelling[key] = name
 	}
 	return d, nil
 }

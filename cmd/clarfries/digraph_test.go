@@ -20,6 +20,8 @@ func TestArcListsAsSaved(t *testing.T) {
 	for text, want := range map[string]string{"u v\n1 2\n": "2", "source,sink\nsource,b\n": "3", "New York,Boston\n": "2", "": "0"} {
 		equal(t, text, string(answers(t, text, "digraph", "-")[0].Weight), want)
 	}
+	equal(t, "accents stored two ways", string(answers(t, "\u00e9,a\ne\u0301,b\n", "digraph", "-")[0].Weight), "3")
+	contains(t, execute("Ann,b\nann,c\n", "digraph", "-").stderr, "look alike")
 	// Were the triangle read backwards, a could not be a source while b is a sink.
 	a := answers(t, "head,tail\nc,a\nb,c\nb,a\n", "digraph", "-", "--weights", write(t, "a,1,0\nb,0,1\n"))[0]
 	equal(t, "columns the other way round", string(a.Weight), "2")
@@ -36,7 +38,7 @@ func TestWeightsAsSaved(t *testing.T) {
 		equal(t, text, string(a.Weight)+a.Message, want)
 	}
 	for text, want := range map[string]string{
-		"a;1,500;0\n": "line 1: 1,500 may be", "a,1,5,0\n": "line 1: want node,source,sink", "a,1,0\nb,-1,0\n": "line 2: negative weight",
+		"a;1,500;0\n": "line 1: 1,500 may be", "a;1,5;1.200\n": "1.200 may be", "a,1,5,0\n": "line 1: want node,source,sink", "a,1,0\nb,-1,0\n": "line 2: negative weight",
 		"a,x,y\n": `"x" is not a finite`, "a,NaN,0\n": "not a finite", "a,1,1\na,1,1\n": "line 2: node \"a\" has weights already",
 		"a,9223372036854775807,0\n": "too large",
 	} {

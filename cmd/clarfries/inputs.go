@@ -18,6 +18,7 @@ type job struct {
 	file   string // "" for a molecule on the command line
 	smiles *molecule.Molecule
 	err    error
+	bytes  int64 // about how much memory it and its answer take
 }
 
 func (j job) molecule() (*molecule.Molecule, error) {
@@ -27,11 +28,19 @@ func (j job) molecule() (*molecule.Molecule, error) {
 	return j.Molecule()
 }
 
-// jobs yields the records of all inputs. It copies what it reads to counter.
-func (c *command) jobs(counter io.Writer) iter.Seq[job] {
+// jobs yields the records of all inputs. It tells bar what it reads.
+func (c *command) jobs(bar *progress) iter.Seq[job] {
 	return func(yield func(job) bool) {
+		var before int64
+		weigh := func(j job) bool {
+			j.bytes, before = bar.read.Load()-before, bar.read.Load()
+			if c.all {
+				j.bytes += 1 << 18
+			}
+			return yield(j)
+		}
 		for _, input := range c.inputs {
-			if !c.read(input, counter, yield) {
+			if !c.read(input, bar, weigh) {
 				return
 			}
 		}

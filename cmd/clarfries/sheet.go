@@ -1,12 +1,13 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/clarfries/clarfries"
 	"github.com/clarfries/clarfries/internal/textfile"
@@ -64,7 +65,7 @@ func (c *command) readSheet(path string, kind sheetKind) (rows []textfile.Row, h
 		picked := make([]string, len(order))
 		for k, column := range order {
 			if column < len(row.Cells) {
-				picked[k] = row.Cells[column]
+				picked[k] = norm.NFC.String(row.Cells[column]) // one name, however its accents are stored
 			}
 		}
 		if slices.Contains(picked, "") || strings.Join(row.Cells[min(width, len(row.Cells)):], "") != "" {
@@ -143,12 +144,12 @@ func (k sheetKind) isData(cells []string, order []int, later []textfile.Row) boo
 	})
 }
 
-var mayBeThousands = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
+var mayBeThousands = regexp.MustCompile(`^[1-9]\d{0,2}([,.])\d{3}$`)
 
-// parseWeights reads the cells from a column on. A comma is a decimal point, but
-// 1,234 is refused unless another number shows that.
+// parseWeights reads the cells from a column on. A comma is a decimal point. But
+// 1,234 is refused unless another number shows that, and 1.234 if one does.
 func parseWeights(path string, rows []textfile.Row, column int) (weights []float64, err error) {
-	var doubt error
+	doubts := map[string]error{} // the first for each mark
 	decimalCommas := false
 	for _, row := range rows {
 		for _, cell := range row.Cells[column:] {
@@ -156,18 +157,18 @@ func parseWeights(path string, rows []textfile.Row, column int) (weights []float
 			if err != nil {
 				return nil, inFile(path, row, err)
 			}
-			if mayBeThousands.MatchString(cell) {
-				doubt = cmp.Or(doubt, inFile(path, row, errors.New(cell+" may be a fraction or thousands; write it with a point, or without the comma")))
-			} else if strings.Contains(cell, ",") {
-				decimalCommas = true
+			if match := mayBeThousands.FindStringSubmatch(cell); match == nil {
+				decimalCommas = decimalCommas || strings.Contains(cell, ",")
+			} else if doubts[match[1]] == nil {
+				doubts[match[1]] = inFile(path, row, errors.New(cell+" may be a fraction or thousands; use decimal points throughout, and no thousands separators"))
 			}
 			weights = append(weights, x)
 		}
 	}
-	if doubt != nil && !decimalCommas {
-		return nil, doubt
+	if decimalCommas {
+		return weights, doubts["."]
 	}
-	return weights, nil
+	return weights, doubts[","]
 }
 
 func parseWeight(text string) (float64, error) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -36,7 +37,7 @@ func failureOf(err error) failure {
 			return failure{kind.name, err.Error()}
 		}
 	}
-	return failure{"invalid-input", err.Error()}
+	return failure{"invalid-input", strings.Replace(err.Error(), clarfries.ErrInvalidInput.Error()+": ", "", 1)}
 }
 
 // steersTerminal reports whether a terminal would obey r instead of showing it.
@@ -73,14 +74,18 @@ func inert(cell string) string {
 }
 
 func writeJSON[V any](w io.Writer, value V) error {
-	var line bytes.Buffer
-	encoder := json.NewEncoder(&line)
+	line := bytes.NewBuffer(make([]byte, 0, 512))
+	encoder := json.NewEncoder(line)
 	encoder.SetEscapeHTML(false)
 	if err := encoder.Encode(value); err != nil {
 		return err
 	}
 	// JSON escapes only the controls below the space.
-	_, err := io.WriteString(w, escapeIf(line.String(), func(r rune) bool { return r > '~' && steersTerminal(r) }))
+	text := line.Bytes()
+	if slices.Max(text) > '~' {
+		text = []byte(escapeIf(line.String(), func(r rune) bool { return r > '~' && steersTerminal(r) }))
+	}
+	_, err := w.Write(text)
 	return err
 }
 

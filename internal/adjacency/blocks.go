@@ -5,10 +5,8 @@ package adjacency
 // the number of vertices in each block.
 func (g *Graph) Blocks() (block, order []int32) {
 	type frame struct{ vertex, via, next, low int32 }
-	var (
-		stack []frame
-		open  []int32 // edges seen whose block is not complete
-	)
+	stack := make([]frame, 0, g.Order())
+	open := make([]int32, 0, g.Size()) // edges seen whose block is not complete
 	block = make([]int32, g.Size())
 	depth := make([]int32, g.Order()) // from 1; 0 is unseen
 	for root := range g.Order() {

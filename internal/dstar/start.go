@@ -7,7 +7,10 @@ import (
 	"github.com/clarfries/clarfries/internal/adjacency"
 )
 
-const unknown = math.MaxInt32
+const (
+	unknown     = math.MaxInt32
+	worthAStart = 32 // nodes; fewer need few phases from anywhere
+)
 
 // start improves a reorientation that meets the requirements into one from
 // which the tuned solver needs few phases: their number grows with the greatest
@@ -18,6 +21,9 @@ const unknown = math.MaxInt32
 // If the problem has slopes, it also tries the potential nearest to those, and
 // takes whichever is heavier.
 func (n *Network) start(feasible []int32) []int32 {
+	if len(feasible) < worthAStart {
+		return n.lift(feasible)
+	}
 	r := n.newRoom(feasible)
 	pinned := adjacency.Filled(len(feasible), unknown)
 	for v, isPin := range r.isPin {

@@ -104,7 +104,7 @@ func (m *matcher) relabelAll() {
 func greedy(g *adjacency.Graph) []int32 {
 	mate := adjacency.Filled(int(g.Order()), none)
 	free := make([]int32, g.Order()) // unmatched neighbours
-	var forced []int32
+	forced := make([]int32, 0, 16)
 	for v := range g.Order() {
 		if free[v] = g.Degree(v); free[v] == 1 {
 			forced = append(forced, v)

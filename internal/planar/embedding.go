@@ -22,14 +22,17 @@ type Embedding struct {
 // Faces returns the number of faces.
 func (e *Embedding) Faces() int32 { return int32(len(e.Start)) }
 
-// Darts returns the darts of face f in order.
-func (e *Embedding) Darts(f int32) []int32 {
-	darts := []int32{e.Start[f]}
-	for d := e.Next[darts[0]]; d != darts[0]; d = e.Next[d] {
-		darts = append(darts, d)
+// Boundary returns the names of the vertices round face f, in order.
+func Boundary[V comparable](e *Embedding, g *adjacency.Graph, f int32, name func(v int32) V) []V {
+	boundary := make([]V, 0, 6)
+	for d := e.Start[f]; len(boundary) == 0 || d != e.Start[f]; d = e.Next[d] {
+		boundary = append(boundary, name(g.Ends[d]))
 	}
-	return darts
+	return boundary
 }
+
+// Same is the name for [Boundary] that leaves vertices as they are.
+func Same(v int32) int32 { return v }
 
 // Trace numbers the faces, first those of the given darts and then the rest.
 func (e *Embedding) Trace(first []int32) {

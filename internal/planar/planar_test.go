@@ -110,7 +110,7 @@ func TestEmbedsPlaneGraphsWithTheirRings(t *testing.T) {
 		}
 		for i := range rings.Len() {
 			ring := rings.At(i)
-			if len(e.Darts(i)) != 3 || slices.ContainsFunc(ring, func(d int32) bool { return e.Face[d] != i && e.Face[d^1] != i }) {
+			if len(Boundary(e, g, i, Same)) != 3 || slices.ContainsFunc(ring, func(d int32) bool { return e.Face[d] != i && e.Face[d^1] != i }) {
 				t.Fatalf("ring %d of %v is not a face", i, edges)
 			}
 		}

@@ -14,7 +14,12 @@ type Rings struct {
 }
 
 // Close makes a ring of the darts appended since the last call.
-func (r *Rings) Close() { r.ends = append(r.ends, int32(len(r.Darts))) }
+func (r *Rings) Close() {
+	if r.ends == nil {
+		r.ends = make([]int32, 0, cap(r.Darts)/6)
+	}
+	r.ends = append(r.ends, int32(len(r.Darts)))
+}
 
 // Len returns the number of rings.
 func (r *Rings) Len() int32 { return int32(len(r.ends)) }
@@ -151,7 +156,7 @@ func (e *Embedding) closeCorners(g *adjacency.Graph) {
 		}
 	}
 	type fan struct{ block, out, in int32 }
-	var fans []fan
+	fans := make([]fan, 0, 4)
 	for v := range g.Order() {
 		fans = fans[:0]
 		for _, l := range g.Links(v) {

@@ -20,7 +20,15 @@ const (
 // and the supplies of each component must add up to 0.
 func (s *Solver[F]) Solve(ctx context.Context, potential []int32) ([]int32, error) {
 	s.setPotential(potential)
-	s.label, s.earlier, s.queue = make([]int32, len(s.used)), make([]int32, len(s.used)), make([]int32, len(s.used)+1)
+	// One allocation, as small molecules spend much of their time on those.
+	n := len(s.used)
+	store := make([]int32, 3*n+1+4*(n/2))
+	take := func(length, capacity int) (part []int32) {
+		part, store = store[:length:capacity], store[capacity:]
+		return part
+	}
+	s.label, s.earlier, s.queue = take(n, n), take(n, n), take(n+1, n+1)
+	s.active, s.stuck, s.spare, s.deficits = take(0, n/2), take(0, n/2), take(0, n/2), take(0, n/2)
 	for v, nd := range s.nodes {
 		if nd.excess > 0 {
 			s.stuck = append(s.stuck, int32(v))
@@ -71,7 +79,7 @@ func (s *Solver[F]) lowerPotentials() {
 		}
 	}
 	// Reduced costs are 0 or 1, so two buckets take turns.
-	var buckets [2][]int32
+	buckets := [2][]int32{s.active[:0], s.spare[:0]}
 	relax := func(v, level int32) {
 		nd := &s.nodes[v]
 		for m := nd.heads | nd.in; m != 0; m &= m - 1 {

@@ -15,7 +15,7 @@ func (s *Solver[F]) maximizeFlow(ctx context.Context) error {
 		reached := s.search(len(s.active))
 		// Labels go stale as deficits fill. Search again once the relabels have cost
 		// about as much as that does.
-		if !s.discharge(reached/4 + len(s.label)/64) {
+		if !s.discharge(reached/4 + len(s.label)/64 + 16) {
 			return ErrOverflow
 		}
 	}
@@ -25,6 +25,9 @@ func (s *Solver[F]) maximizeFlow(ctx context.Context) error {
 // preload touches the nodes and their slots in a loop without branches, so that
 // the processor fetches them all at once instead of one by one.
 func (s *Solver[F]) preload(nodes []int32) {
+	if len(s.slots) < 1<<15 {
+		return // they are in the cache already
+	}
 	var sum slot
 	last := int32(len(s.slots) - 1)
 	for _, v := range nodes {

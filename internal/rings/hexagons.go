@@ -35,6 +35,7 @@ func Hexagons(g *adjacency.Graph) ([][6]int32, error) {
 	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(g.Degree(v), g.Degree(u)) })
 	s := search{g: g, done: make([]bool, g.Order()), latest: adjacency.Filled(int(g.Order()), adjacency.None)}
 	s.found = make([][6]int32, 0, max(0, g.Size()-g.Order()+1))
+	s.halves = make([]half, 0, 12)
 	s.steps = stepsPerEdge * (int64(g.Size()) + 1000)
 	for _, v := range order {
 		if err := s.from(v); err != nil {
@@ -113,7 +114,7 @@ func (s *search) add(v int32, h half) {
 
 // Normalize turns a cycle so that it starts at its least vertex and goes on
 // to the lesser neighbour.
-func Normalize(ring []int32) {
+func Normalize[V int | int32](ring []V) {
 	if i := slices.Index(ring, slices.Min(ring)); i > 0 {
 		slices.Reverse(ring[:i])
 		slices.Reverse(ring[i:])

@@ -165,7 +165,12 @@ func (l *Lines) Sample(n int) []string {
 // Next returns the next line. After the last, see [Lines.Err].
 func (l *Lines) Next() (line string, ok bool) {
 	if len(l.ahead) > 0 {
-		line, ok, l.ahead = l.ahead[0], true, l.ahead[1:]
+		line, ok = l.ahead[0], true
+		if len(l.ahead) == 1 {
+			l.ahead = l.ahead[:0] // keeps the storage, for readers that peek at every line
+		} else {
+			l.ahead = l.ahead[1:]
+		}
 	} else {
 		line, ok = l.scan()
 	}
@@ -193,13 +198,30 @@ func (l *Lines) scan() (string, bool) {
 	}
 	line := l.scanner.Text()
 	if l.guess && !utf8.ValidString(line) {
-		line, _ = charmap.Windows1252.NewDecoder().String(line) // every byte decodes
+		line = repair(line)
 		if l.guessed == 0 {
 			l.guessed = l.number + len(l.ahead) + 1
 		}
 	}
+	if strings.HasPrefix(line, "```") {
+		return "", true // the fence round text copied from Markdown
+	}
 	// Joined files keep their marks, and DOS ends a file with Ctrl-Z.
 	return strings.TrimSuffix(strings.TrimPrefix(line, "\ufeff"), "\x1a"), true
+}
+
+// repair reads the bytes that are not UTF-8 as Windows-1252.
+func repair(line string) string {
+	var b strings.Builder
+	for len(line) > 0 {
+		r, size := utf8.DecodeRuneInString(line)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(line[0])
+		}
+		b.WriteRune(r)
+		line = line[size:]
+	}
+	return b.String()
 }
 
 // Number returns the number of the line last returned, from 1.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/clarfries/clarfries"
 	"github.com/clarfries/clarfries/internal/adjacency"
+	"github.com/clarfries/clarfries/internal/planar"
 	"github.com/clarfries/clarfries/internal/rings"
 	"github.com/clarfries/clarfries/internal/textfile"
 )
@@ -113,15 +114,8 @@ func (m *Molecule) Plane(counted Rings) (*clarfries.Plane[int], error) {
 		if outer[embedding.Part[start>>1]] == int32(f) {
 			continue
 		}
-		boundary := embedding.Darts(int32(f))
-		for i, d := range boundary {
-			boundary[i] = g.Ends[d]
-		}
-		rings.Normalize(boundary)
-		ring := make([]int, len(boundary))
-		for i, v := range boundary {
-			ring[i] = int(v)
-		}
+		ring := planar.Boundary(embedding, g, int32(f), func(v int32) int { return int(v) })
+		rings.Normalize(ring)
 		inner = append(inner, ring)
 	}
 	slices.SortFunc(inner[len(hexagons):], slices.Compare)

@@ -29,8 +29,9 @@ func (e *SyntaxError) Unwrap() error { return clarfries.ErrInvalidInput }
 func ParseSMILES(smiles string) (*Molecule, error) {
 	p := smilesParser{text: strings.TrimRight(smiles, " \t\r\n"), previous: adjacency.None}
 	p.at = len(p.text) - len(strings.TrimLeft(p.text, " \t"))
-	size := min(len(p.text)*3/4, 1<<12)
+	size := min(len(p.text)/2+1, 1<<12)
 	p.Atoms, p.marks, p.Bonds = make([]Atom, 0, size), make([]mark, 0, size), make([]Bond, 0, size)
+	p.written = make([]int32, 0, size)
 	if err := p.parse(); err != nil {
 		return nil, err
 	}

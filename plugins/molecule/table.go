@@ -96,7 +96,7 @@ func nameColumn(columns []string, smiles int) int {
 			}
 		}
 	}
-	if len(columns) > 1 {
+	if smiles > 0 || len(columns) == 2 {
 		return max(0, 1-smiles) // the first other one
 	}
 	return -1

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -46,7 +47,7 @@ func xyzStart(lines []string) int {
 
 func isCount(line string) bool {
 	line = strings.TrimSpace(line)
-	return line != "" && strings.Trim(line, "0123456789") == ""
+	return line != "" && isDigit(line[0]) && strings.Trim(line, "0123456789") == ""
 }
 
 func readFrame(lines *textfile.Lines, first string) Record {
@@ -54,8 +55,14 @@ func readFrame(lines *textfile.Lines, first string) Record {
 	var atoms []Atom
 	var points []point
 	var fault error
+	count, comment := -1, ""
 	add := func(line string) {
 		a, p, err := parseAtomLine(line)
+		if len(points) == cap(points) && len(points) < count {
+			// The count is believed only as far as the lines bear it out.
+			more := min(count-len(points), 7*len(points)+256)
+			atoms, points = slices.Grow(atoms, more), slices.Grow(points, more)
+		}
 		if err != nil && fault == nil {
 			fault = atLine(lines.Number(), err)
 		}
@@ -66,7 +73,6 @@ func readFrame(lines *textfile.Lines, first string) Record {
 			atoms, points, fault = nil, nil, errTooManyAtoms
 		}
 	}
-	count, comment := -1, ""
 	if isCount(first) {
 		var err error
 		if count, err = strconv.Atoi(first); err != nil || count > MaxAtoms {

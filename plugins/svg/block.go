@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/clarfries/clarfries/internal/adjacency"
+	"github.com/clarfries/clarfries/internal/planar"
 	"github.com/clarfries/clarfries/internal/rings"
 )
 
@@ -64,10 +65,7 @@ func (b *block) findFaces() bool {
 	faces := make([][]int32, e.Faces())
 	outer := 0
 	for f := range faces {
-		faces[f] = e.Darts(int32(f))
-		for i, d := range faces[f] {
-			faces[f][i] = b.g.Ends[d]
-		}
+		faces[f] = planar.Boundary(e, b.g, int32(f), planar.Same)
 		// The longest goes outside, but a ring that counts only if all do.
 		if f == len(b.given) || len(faces[f]) > len(faces[outer]) || f == int(chosen) && len(faces[f]) == len(faces[outer]) {
 			outer = f
