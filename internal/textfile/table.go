@@ -121,8 +121,8 @@ func Word(name string) string {
 	}, name)
 }
 
-// Float reads a finite number. It takes a decimal comma, Fortran's D for E and
-// the typographer's minus.
+// Float reads a finite number. It takes a decimal comma, Fortran's D and
+// Mathematica's *^ for E, and the typographer's minus.
 func Float(text string) (float64, error) {
 	x, err := strconv.ParseFloat(text, 64)
 	if err != nil {
@@ -131,7 +131,7 @@ func Float(text string) (float64, error) {
 				return rune(".ee-"[i])
 			}
 			return r
-		}, text), 64)
+		}, strings.Replace(text, "*^", "e", 1)), 64)
 	}
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
 		return 0, fmt.Errorf("%s is not a finite number", Quote(text))

@@ -161,12 +161,10 @@ func detect(sample []string) (Format, error) {
 		}
 	}
 	layout, isTable := findTable(sample)
-	switch {
-	case isTable && layout.header >= 0:
-		return Table, nil
-	case xyzStart(sample) >= 0:
+	switch frame := xyzStart(sample); {
+	case frame >= 0 && (isCount(sample[frame]) || !isTable || layout.header < 0):
 		return XYZ, nil
-	case isTable && (layout.column > 0 || layout.separator != ' ' && layout.separator != '\t'):
+	case isTable && (layout.header >= 0 || layout.column > 0 || layout.separator != ' ' && layout.separator != '\t'):
 		return Table, nil
 	case codes > 0 && codes >= others && !isTable:
 		return BoundaryCode, nil

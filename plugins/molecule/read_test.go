@@ -104,6 +104,7 @@ func textSamples() map[string]string {
 		"12\npyrène\n" + ring(plainXYZ, "CCCCCC") + "\n11\n\n" + ring(plainXYZ, "CCCCCn"):             "pyrène@1=1 1; @16=1 1",
 		"6\n6\n" + strings.ReplaceAll(ring("%s %.4E %.4f 0 0.1 q\n", "cccccc"), "C ", "6 "):           "@1=1 1",
 		"6\n" + ring("%s12\t%.4f\t%.4f\t0\n", "cccccc"):                                               "@1=1 1",
+		"6\nSMILES: c1ccccc1\n" + ring(plainXYZ, "cccccc") + "410.3 410.3 611.9 611.9\n":              "SMILES: c1ccccc1@1=1 1",
 		ring(plainXYZ, "cccccc"):                      "@1=1 1",
 		"12\npyridinium\n" + ring(plainXYZ, "CCCCCN"): "pyridinium@1=1 1",
 		"10\npyrrole\n" + ring(plainXYZ, "CCCCN"):     "pyrrole@1=0 0",
