@@ -248,7 +248,8 @@ func (d demand) verifyRefusal(t tester, arcs [][2]int, reversed, keep, reverse f
 	var cost int64
 	for _, f := range e.Cover.Flows {
 		verifyStep(t, arcs, f.Step)
-		if min(f.Out, f.In, f.Forced) < 0 || f.Forced > 0 && !(f.Backward && reverse(f.Arc) || !f.Backward && keep(f.Arc)) {
+		forced := f.Backward && reverse(f.Arc) || !f.Backward && keep(f.Arc)
+		if min(f.Out, f.In, f.Forced) < 0 || f.Forced > 0 && !forced {
 			t.Fatalf("the flow %+v is not allowed", f)
 		}
 		all := f.Out + f.In + f.Forced

@@ -71,10 +71,10 @@ func TestKnownFiles(t *testing.T) {
 
 func kekuleCount(t *testing.T, path string) (count int) {
 	t.Helper()
-	for record := range molecule.Read(strings.NewReader(read(t, path)), molecule.Options{}) {
+	for record, failure := range molecule.Read(strings.NewReader(read(t, path)), molecule.Options{}) {
 		m, err := record.Molecule()
 		if err != nil {
-			t.Fatal(err)
+			t.Fatal(failure, err)
 		}
 		plane, _ := m.Plane(molecule.SixMembered)
 		matchings, err := plane.Matchings(context.Background())

@@ -20,21 +20,15 @@ func (s *Shape) WriteXYZ(w io.Writer) error {
 }
 
 // SMILES writes a graph with its atoms in the order given, as the texts in atoms.
-// The symbol of edge e is bond(e).
-func SMILES(atoms []string, edges [][2]int, bond func(e int) string) string {
+func SMILES(atoms []string, edges [][2]int) string {
 	g := adjacency.FromPairs(len(atoms), edges)
 	number := make([]int, len(edges))
 	var free []int
 	var b strings.Builder
 	next := 1
 	for v := range g.Order() {
-		chain := int32(adjacency.None)
-		if v > 0 {
-			if chain = g.Dart(v, v-1); chain == adjacency.None {
-				b.WriteString(".")
-			} else {
-				b.WriteString(bond(int(chain >> 1)))
-			}
+		if v > 0 && g.Dart(v, v-1) == adjacency.None {
+			b.WriteString(".")
 		}
 		b.WriteString(atoms[v])
 		for _, l := range g.Links(v) {
@@ -49,13 +43,13 @@ func SMILES(atoms []string, edges [][2]int, bond func(e int) string) string {
 				number[e] = next
 				next++
 			}
-			n, format := number[l.Dart>>1], "%s%d"
+			n, format := number[l.Dart>>1], "%d"
 			if n > 99 {
-				format = "%s%%(%d)"
+				format = "%%(%d)"
 			} else if n > 9 {
-				format = "%s%%%d"
+				format = "%%%d"
 			}
-			fmt.Fprintf(&b, format, bond(int(l.Dart>>1)), n)
+			fmt.Fprintf(&b, format, n)
 		}
 	}
 	return b.String()
@@ -63,5 +57,5 @@ func SMILES(atoms []string, edges [][2]int, bond func(e int) string) string {
 
 // SMILES writes the shape as aromatic carbon.
 func (s *Shape) SMILES() string {
-	return SMILES(strings.Split(strings.Repeat("c", len(s.Points)), ""), s.Edges, func(int) string { return "" })
+	return SMILES(strings.Split(strings.Repeat("c", len(s.Points)), ""), s.Edges)
 }

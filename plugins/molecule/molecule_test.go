@@ -70,7 +70,7 @@ func shuffled(m *molecule.Molecule, random *rand.Rand) string {
 	for _, b := range m.Bonds {
 		edges = append(edges, [2]int{place[b.From], place[b.To]})
 	}
-	return shapes.SMILES(atoms, edges, func(int) string { return "" })
+	return shapes.SMILES(atoms, edges)
 }
 
 func TestKnownSMILESInAnyAtomOrder(t *testing.T) {

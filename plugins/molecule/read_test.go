@@ -239,8 +239,8 @@ func TestEncodingOption(t *testing.T) {
 	if got := summary(strings.NewReader("```\nCC é\xe9\n```\n"), molecule.Options{}); got != "éé@2=0 0" {
 		t.Error(got)
 	}
-	for record := range molecule.Read(strings.NewReader(text), molecule.Options{}) {
-		if !strings.Contains(record.Warning, "line 1 is not UTF-8") {
+	for record, err := range molecule.Read(strings.NewReader(text), molecule.Options{}) {
+		if err != nil || !strings.Contains(record.Warning, "line 1 is not UTF-8") {
 			t.Errorf("the guess came with the warning %q", record.Warning)
 		}
 	}

@@ -168,7 +168,8 @@ func (p *smilesParser) join(from, to int, symbol byte, at int) {
 }
 
 func (p *smilesParser) ringBond() error {
-	here, number := opening{p.previous, p.at, p.bond}, 0
+	var number int
+	here := opening{p.previous, p.at, p.bond}
 	switch p.bond = 0; {
 	case p.accept("%("):
 		if number = p.digits(9); number < 0 || !p.accept(")") {

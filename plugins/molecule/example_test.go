@@ -1,0 +1,56 @@
+package molecule_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"strings"
+
+	"github.com/clarfries/clarfries"
+	"github.com/clarfries/clarfries/plugins/molecule"
+)
+
+func ExampleParseSMILES() {
+	m, err := molecule.ParseSMILES("O=C1c2ccccc2C(=O)c2ccccc12") // anthraquinone
+	if err != nil {
+		log.Fatal(err)
+	}
+	plane, err := m.Plane(molecule.SixMembered)
+	if err != nil {
+		log.Fatal(err)
+	}
+	clar, err := clarfries.Clar(context.Background(), plane)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(clar.Weight, "sextets in", plane.NumRings(), "rings")
+	// Output: 2 sextets in 3 rings
+}
+
+func ExampleRead() {
+	file := strings.NewReader("name;smiles\nbenzene;c1ccccc1\ntypo;c1ccccc\npyridine;n1ccccc1\n")
+	for record, err := range molecule.Read(file, molecule.Options{}) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		if m, err := record.Molecule(); err != nil {
+			fmt.Printf("line %d: %v\n", record.Line, err)
+		} else {
+			fmt.Println(record.Name, "starts with", m.Atoms[0].Element)
+		}
+	}
+	// Output:
+	// benzene starts with C
+	// line 3: invalid SMILES at character 2: this ring is never closed
+	// pyridine starts with N
+}
+
+func ExampleMolecule_Plane() {
+	biphenylene, _ := molecule.ParseSMILES("c1ccc2c(c1)-c1ccccc1-2")
+	plane, err := biphenylene.Plane(molecule.AllInner)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(plane.NumRings(), "rings, the last of", len(plane.Face(2)), "atoms")
+	// Output: 3 rings, the last of 4 atoms
+}
