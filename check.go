@@ -131,6 +131,9 @@ func (c *claim[K, W]) verifyRoles() error {
 		if forced && !c.along(int32(d)) {
 			return fmt.Errorf("edge %d is not as required", d/2)
 		}
+		if u, v := c.graph.Ends[d], c.graph.Ends[d^1]; c.apart && c.role[u] != 0 && c.role[v] != 0 {
+			return fmt.Errorf("the sextets %v and %v touch", c.graph.keys[u], c.graph.keys[v])
+		}
 	}
 	return nil
 }
@@ -171,13 +174,15 @@ func (c *claim[K, W]) verifyCover() error {
 		switch {
 		case d == adjacency.None:
 			return fmt.Errorf("the cover goes from %v to %v, but edge %d does not", f.From, f.To, f.Arc)
-		case min(f.Out, f.In, f.Forced) < 0:
+		case min(f.Out, f.In, f.Forced, f.Shared) < 0:
 			return fmt.Errorf("the cover is negative from %v to %v", f.From, f.To)
 		case f.Forced > 0 && (c.forced == nil || !c.forced[d]):
 			return fmt.Errorf("the cover has forced flow from %v to %v, where nothing is required", f.From, f.To)
+		case f.Shared > 0 && !c.apart:
+			return fmt.Errorf("the cover has shared flow from %v to %v, which may both be chosen", f.From, f.To)
 		}
-		from, to, paying := &at[g.Ends[d]], &at[g.Ends[d^1]], exact.Of(f.Out).Add(f.In)
-		from.out, to.in = from.out.Add(f.Out), to.in.Add(f.In)
+		from, to, paying := &at[g.Ends[d]], &at[g.Ends[d^1]], exact.Of(f.Out).Add(f.In).Add(f.Shared)
+		from.out, to.in = from.out.Add(f.Out).Add(f.Shared), to.in.Add(f.In).Add(f.Shared)
 		from.balance = from.balance.Minus(paying).Sub(f.Forced)
 		to.balance = to.balance.Plus(paying).Add(f.Forced)
 		if c.along(d) {

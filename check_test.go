@@ -24,6 +24,10 @@ func coverCorruptions() map[string]func(*clarfries.Cover[int]) {
 		"wrong end":       func(c *cover) { c.Flows[0].To = c.Flows[0].From },
 		"wrong direction": func(c *cover) { c.Flows[0].Backward = !c.Flows[0].Backward },
 		"forced for free": func(c *cover) { c.Flows = append(c.Flows, thereAndBack(c.Flows[0].Step, 0, 1)...) },
+		"shared for free": func(c *cover) {
+			f := c.Flows[0]
+			c.Flows[0].Out, c.Flows[0].In, c.Flows[0].Shared = 0, 0, f.Out+f.In
+		},
 		"wraps round": func(c *cover) {
 			c.Flows = append(c.Flows, slices.Repeat(thereAndBack(c.Flows[0].Step, 1<<62, 0), 4)...)
 		},
@@ -122,6 +126,16 @@ func TestCheckRejectsCorruptStructures(t *testing.T) {
 			wantError(t, p.Check(answer), clarfries.ErrWrongAnswer)
 		})
 	}
+}
+
+func TestCheckRejectsTouchingSextets(t *testing.T) {
+	plane := planeOf(shapes.Zigzag(2))
+	shared := plane.Edges()[slices.IndexFunc(dual(plane), func(arc [2]int) bool { return arc[0]+arc[1] == 1 })]
+	clar, fries := clarfries.ClarProblem(plane), clarfries.FriesProblem(plane)
+	clar.Double, fries.Double = [][2]int{shared}, [][2]int{shared}
+	both := must(fries.Solve(ctx))
+	equal(t, "Fries", both.Weight, 2)
+	wantError(t, clar.Check(both), clarfries.ErrWrongAnswer)
 }
 
 type backendFunc func(*clarfries.Network[int64]) (*clarfries.Circulation[int64], error)

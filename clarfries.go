@@ -57,8 +57,7 @@ func Fries[K comparable](ctx context.Context, plane *Plane[K], options ...Option
 func WeightedClar[K comparable, W Weight](ctx context.Context, plane *Plane[K],
 	weight func(face int) W, options ...Option,
 ) (*Structure[K, W], error) {
-	// Faces that do not touch can be flipped one by one, so all may as well be clockwise.
-	return MaxAlternatingFaces(ctx, plane, weight, nil, options...)
+	return FaceProblem[K, W]{Plane: plane, ClockwiseWeight: weight, Sextets: true}.Solve(ctx, options...)
 }
 
 // WeightedFries is [Fries] with a weight for each face, ring or not. Pass
@@ -86,7 +85,7 @@ func MaxAlternatingFaces[K comparable, W Weight](ctx context.Context, plane *Pla
 // matching. It returns such a structure, each face weighing 1, or a
 // [*CircuitError][int].
 func AsClarSet[K comparable](ctx context.Context, plane *Plane[K], faces []int, options ...Option) (*Structure[K, int], error) {
-	return FaceProblem[K, int]{Plane: plane, ClockwiseWeight: Indicator(faces...), RequireClockwise: faces}.Solve(ctx, options...)
+	return FaceProblem[K, int]{Plane: plane, ClockwiseWeight: Indicator(faces...), RequireAlternating: faces, Sextets: true}.Solve(ctx, options...)
 }
 
 // AsFriesSet tests whether the faces alternate under one perfect matching. It
@@ -100,8 +99,8 @@ func AsFriesSet[K comparable](ctx context.Context, plane *Plane[K], faces []int,
 // dual of a plane graph. Its methods do not modify it.
 //
 // They fail as [MaxAlternatingFaces] does. If the requirements cannot be met,
-// they return a [*CircuitError][int] or, where only RequireAlternating is in the
-// way, a [*NotResonantError][int]. An unknown face or edge is [ErrInvalidInput],
+// they return a [*CircuitError][int] or, where only RequireAlternating without
+// Sextets is in the way, a [*NotResonantError][int]. An unknown face or edge is [ErrInvalidInput],
 // and so is a face required in both directions, or both required and forbidden.
 type FaceProblem[K comparable, W Weight] struct {
 	Plane *Plane[K]
@@ -109,22 +108,24 @@ type FaceProblem[K comparable, W Weight] struct {
 	// ClockwiseWeight and AnticlockwiseWeight are 0 everywhere if nil.
 	ClockwiseWeight, AnticlockwiseWeight func(face int) W
 
-	// A sextet of a Clar structure is required as clockwise, and a ring of a
-	// Fries structure as alternating.
 	RequireClockwise, RequireAnticlockwise, RequireAlternating []int
 	// Forbid lists faces that weigh 0 and so are never chosen. They may still
 	// happen to alternate.
 	Forbid []int
-	// Single and Double list edges that must be out of the matching and in it.
-	// That also fixes the direction of the faces beside them, of which a Clar
-	// problem counts only one. So forbid those faces there: a chemist's fixed
-	// bond is in no sextet.
+	// Single and Double list edges that must be out of the matching and in it. The
+	// faces beside them may still alternate; forbid those to keep a bond out of all rings chosen.
 	Single, Double [][2]K
+
+	// Sextets makes this a Clar problem, in which chosen faces do not touch and
+	// their directions do not matter. A face is worth its ClockwiseWeight either way,
+	// and RequireAlternating requires a sextet. The other fields that name a direction must
+	// be nil. Faces come out clockwise unless fixed bonds turn them.
+	Sextets bool
 }
 
 // ClarProblem returns the problem that [Clar] solves.
 func ClarProblem[K comparable](plane *Plane[K]) FaceProblem[K, int] {
-	return FaceProblem[K, int]{Plane: plane, ClockwiseWeight: plane.ringWeight}
+	return FaceProblem[K, int]{Plane: plane, ClockwiseWeight: plane.ringWeight, Sextets: true}
 }
 
 // FriesProblem returns the problem that [Fries] solves.
@@ -216,6 +217,13 @@ func (p FaceProblem[K, W]) state() (*statement[int, W], error) {
 	if err := p.Plane.validate(); err != nil {
 		return nil, err
 	}
+	if p.Sextets {
+		if p.AnticlockwiseWeight != nil || len(p.RequireClockwise)+len(p.RequireAnticlockwise) > 0 {
+			return nil, fmt.Errorf("%w: sextets have no direction; use ClockwiseWeight and RequireAlternating only", ErrInvalidInput)
+		}
+		// Faces that do not touch can be flipped one by one, so all may as well be clockwise.
+		p.RequireClockwise, p.RequireAlternating = p.RequireAlternating, nil
+	}
 	s, err := newStatement(p.Plane.dual, p.AnticlockwiseWeight, p.ClockwiseWeight,
 		p.RequireAnticlockwise, p.RequireClockwise, p.RequireAlternating, p.Forbid)
 	if err != nil {
@@ -230,7 +238,26 @@ func (p FaceProblem[K, W]) state() (*statement[int, W], error) {
 			s.force(d&^1 + int32(matched))
 		}
 	}
+	if p.Sextets {
+		s.turnSextets()
+	}
 	return s, nil
+}
+
+// turnSextets makes sources of the sinks that a forced arc leaves. Then it is no
+// longer a given that chosen nodes are apart.
+func (s *statement[K, W]) turnSextets() {
+	for d, forced := range s.forced {
+		if !forced {
+			continue
+		}
+		v := s.graph.Ends[d]
+		s.apart = true
+		s.weights.set(v, s.weights.source(v)+s.weights.sink(v), 0)
+		if s.requires(v) != 0 {
+			s.required[v] = dstar.Source
+		}
+	}
 }
 
 // structureAt returns the structure that an optimal potential of D* names.

@@ -84,6 +84,37 @@ func (d drawing) alternating(mate []int) (c choice) {
 	return c
 }
 
+// available returns the alternating rings of each matching that has the bonds as given.
+func (d drawing) available(single, double [][2]int) (all []choice) {
+	for _, mate := range d.matchings {
+		if !slices.ContainsFunc(single, func(e [2]int) bool { return mate[e[0]] == e[1] }) &&
+			!slices.ContainsFunc(double, func(e [2]int) bool { return mate[e[0]] != e[1] }) {
+			all = append(all, d.alternating(mate))
+		}
+	}
+	return all
+}
+
+func (d drawing) members(set int) []int {
+	return slices.DeleteFunc(count(d.plane.NumRings()), func(f int) bool { return set>>f&1 == 0 })
+}
+
+// sextets returns each set of rings that alternate, either way, and share no vertex.
+func (d drawing) sextets(alternating []choice) (all []choice) {
+	for set := range 1 << d.plane.NumRings() {
+		var vertices []int
+		for _, f := range d.members(set) {
+			vertices = append(vertices, d.plane.Face(f)...)
+		}
+		slices.Sort(vertices)
+		if len(vertices) == len(slices.Compact(slices.Clone(vertices))) &&
+			slices.ContainsFunc(alternating, func(c choice) bool { return set&^(c.Sources|c.Sinks) == 0 }) {
+			all = append(all, choice{Sinks: set})
+		}
+	}
+	return all
+}
+
 func choiceOf(faces []clarfries.AlternatingFace, rings int) (c choice) {
 	for _, f := range faces {
 		if f.Face < rings && f.Clockwise {
@@ -148,14 +179,7 @@ func facesMatchBruteForce(t *rapid.T, constrained bool) {
 	if constrained {
 		p.Single, p.Double = drawSome(t, edges, "single"), drawSome(t, edges, "double")
 	}
-	var free []choice
-	for _, mate := range g.matchings {
-		if !slices.ContainsFunc(p.Single, func(e [2]int) bool { return mate[e[0]] == e[1] }) &&
-			!slices.ContainsFunc(p.Double, func(e [2]int) bool { return mate[e[0]] != e[1] }) {
-			free = append(free, g.alternating(mate))
-		}
-	}
-	weight, optima := d.best(free)
+	weight, optima := d.best(g.available(p.Single, p.Double))
 	s, err := p.Solve(ctx, solver)
 	switch {
 	case len(g.matchings) == 0:
@@ -219,34 +243,48 @@ func TestMatchingsAndTheirFaces(t *testing.T) {
 	})
 }
 
-// Here a Clar set is disjoint alternating rings, whatever their directions.
+func TestSextetsMatchBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g := drawDrawing(t)
+		if len(g.matchings) == 0 {
+			return
+		}
+		rings, solver := g.plane.NumRings(), drawSolver(t)
+		drawn := drawDemand(t, rings, 1, true)
+		d := demand{source: make([]float64, rings), sink: drawn.sink, sinks: drawn.either, forbidden: drawn.forbidden}
+		p := clarfries.ClarProblem(g.plane)
+		p.ClockwiseWeight, p.RequireAlternating, p.Forbid = weightsOf[int](d.sink), d.sinks, d.forbidden
+		p.Single, p.Double = drawSome(t, g.Edges, "single"), rapid.SliceOfN(rapid.SampledFrom(g.Edges), 0, 2).Draw(t, "double")
+		weight, optima := d.best(g.sextets(g.available(p.Single, p.Double)))
+		structures, err := p.Optima(ctx, solver)
+		if weight < 0 {
+			verifyCircuit(t, dual(g.plane), evidence[*clarfries.CircuitError[int]](t, err).Circuit)
+			return
+		}
+		var got []choice
+		for s := range must(structures, err) {
+			ok(p.Check(s))
+			c := choiceOf(s.Faces, rings)
+			got = append(got, choice{Sinks: c.Sources | c.Sinks})
+		}
+		compareOptima(t, optima, got, got, must(p.Occurrences(ctx, solver)))
+	})
+}
+
 func TestClarAndFriesSets(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := drawDrawing(t)
 		if len(g.matchings) == 0 {
 			return
 		}
-		rings := g.plane.NumRings()
-		subset := rapid.IntRange(0, 1<<rings-1).Draw(t, "subset")
-		members := func(set int) []int { return slices.DeleteFunc(count(rings), func(f int) bool { return set>>f&1 == 0 }) }
-		var clar, fries int
-		for _, mate := range g.matchings {
-			c := g.alternating(mate)
-			for set := range 1 << rings {
-				if set&^(subset&(c.Sources|c.Sinks)) != 0 {
-					continue
-				}
-				var vertices []int
-				for _, f := range members(set) {
-					vertices = append(vertices, g.plane.Face(f)...)
-				}
-				fries = max(fries, len(members(set)))
-				if slices.Sort(vertices); len(vertices) == len(slices.Compact(slices.Clone(vertices))) {
-					clar = max(clar, len(members(set)))
-				}
+		subset := rapid.IntRange(0, 1<<g.plane.NumRings()-1).Draw(t, "subset")
+		most := func(choices []choice) (n int) {
+			for _, c := range choices {
+				n = max(n, len(g.members(subset&(c.Sources|c.Sinks))))
 			}
+			return n
 		}
-		faces := members(subset)
+		faces, clar, fries := g.members(subset), most(g.sextets(g.available(nil, nil))), most(g.available(nil, nil))
 		equal(t, "Clar", must(clarfries.WeightedClar(ctx, g.plane, clarfries.Indicator(faces...))).Weight, clar)
 		equal(t, "Fries", must(clarfries.WeightedFries(ctx, g.plane, clarfries.Indicator(faces...))).Weight, fries)
 		equal(t, "is a Clar set", errorOf(clarfries.AsClarSet(ctx, g.plane, faces)) == nil, clar == len(faces))

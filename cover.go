@@ -34,6 +34,9 @@ type CoverFlow[K comparable] struct {
 	Step[K]
 	Out, In int64
 	Forced  int64 // only where the arc is required to end up pointing this way
+	// Shared counts as Out and as In, but flows and pays once. It occurs only for
+	// [FaceProblem.Sextets] with fixed bonds, where the two ends exclude each other.
+	Shared int64
 }
 
 func coverOf[K comparable](g *numbered[K], solution *dstar.Solution, unit float64) Cover[K] {
@@ -47,6 +50,8 @@ func coverOf[K comparable](g *numbered[K], solution *dstar.Solution, unit float6
 			f.Out = flow
 		case dstar.In:
 			f.In = flow
+		case dstar.Shared:
+			f.Shared = flow
 		default:
 			f.Forced = flow
 		}
@@ -76,7 +81,7 @@ func (c Cover[K]) Circuits() []Circuit[K] {
 			}
 			ends = append(ends, position[key])
 		}
-		amounts[i] = max(0, f.Out+f.In+f.Forced)
+		amounts[i] = max(0, f.Out+f.In+f.Forced+f.Shared)
 	}
 	var circuits []Circuit[K]
 	for flows, times := range paths.Circuits(adjacency.New(len(position), ends), amounts) {

@@ -92,7 +92,8 @@ func (e *UnboundedTensionError[K]) Unwrap() error { return ErrUnbounded }
 // For a reorientation the bounds are 0 and 1, but both 0 on an arc that must
 // stay and both 1 on one that must be reversed. So the circuit has more
 // backward arcs that must be reversed than forward arcs that may be. An arc
-// that must both stay and be reversed makes a circuit by itself, there and back.
+// that must both stay and be reversed makes a circuit by itself, there and back,
+// and so does an edge between two required sextets.
 //
 // For a plane graph the circuit runs in the dual, as described at [Structure].
 type CircuitError[K comparable] struct {

@@ -146,6 +146,7 @@ func TestBadPlanes(t *testing.T) {
 		"nil plane":        {errorOf(clarfries.Clar[int](ctx, nil)), clarfries.ErrInvalidInput},
 		"one side":         {errorOf(plane.WithSides(func(int) bool { return true })), clarfries.ErrInvalidInput},
 		"unknown face":     {errorOf(clarfries.AsClarSet(ctx, plane, []int{9})), clarfries.ErrInvalidInput},
+		"turned sextet":    {errorOf(clarfries.FaceProblem[int, int]{Plane: plane, Sextets: true, RequireClockwise: []int{0}}.Solve(ctx)), clarfries.ErrInvalidInput},
 		"unknown bond":     {errorOf(clarfries.FaceProblem[int, int]{Plane: plane, Double: [][2]int{{0, 3}}}.Solve(ctx)), clarfries.ErrInvalidInput},
 		"imperfect":        {errorOf(plane.AlternatingFaces([][2]int{{0, 1}})), clarfries.ErrInvalidInput},
 		"a foreign cover":  {errorOf(plane.Cuts(must(clarfries.Clar(ctx, planeOf(shapes.Flake(3)))).Cover)), clarfries.ErrInvalidInput},

@@ -50,6 +50,7 @@ type statement[K comparable, W Weight] struct {
 	weights  weights[W]
 	required []dstar.Role // by node, or nil
 	forced   []bool       // by dart, or nil: the arc must end up pointing this way
+	apart    bool         // no chosen source may be next to a chosen sink
 }
 
 func newStatement[K comparable, W Weight](g *numbered[K], sourceWeight, sinkWeight func(K) W,
@@ -76,7 +77,7 @@ func newStatement[K comparable, W Weight](g *numbered[K], sourceWeight, sinkWeig
 			case list.role == dstar.Sink && s.requires(v)&dstar.Source != 0:
 				return nil, fmt.Errorf("%w: %v is required in both directions", ErrInvalidInput, key)
 			case list.role == 0:
-				w[v], w[len(g.keys)+int(v)] = 0, 0
+				w.set(v, 0, 0)
 			case list.role != dstar.Either || s.required[v] == 0: // a direction says more than Either
 				s.required[v] = list.role
 			}
@@ -121,6 +122,7 @@ func (s *statement[K, W]) onIntegers(start *planeStart) (*dstar.Problem, float64
 		SinkWeight:   units[len(units)/2:],
 		Required:     s.required,
 		Forced:       s.forced,
+		Apart:        s.apart,
 		Slope:        start.slope,
 	}, unit, nil
 }

@@ -42,6 +42,8 @@ type weights[W Weight] []W
 func (w weights[W]) source(v int32) W { return w[v] }
 func (w weights[W]) sink(v int32) W   { return w[len(w)/2+int(v)] }
 
+func (w weights[W]) set(v int32, source, sink W) { w[v], w[len(w)/2+int(v)] = source, sink }
+
 // readWeights calls each function once for each key. A nil function is 0.
 func readWeights[K comparable, W Weight](keys []K, source, sink func(K) W) (weights[W], error) {
 	w := make(weights[W], 2*len(keys))

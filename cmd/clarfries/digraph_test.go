@@ -78,8 +78,8 @@ func FuzzDigraph(f *testing.F) {
 			t.Fatal(a.Message)
 		}
 		// The same text as weights of rings.
-		if o := execute("", biphenylene, "--weights", path); strings.Contains(o.stdout, "wrong-answer") {
-			t.Fatal(o.stdout)
+		if o := execute("", biphenylene, "--weights", path); strings.Contains(o.stderr, "wrong-answer") {
+			t.Fatal(o.stderr)
 		}
 	})
 }

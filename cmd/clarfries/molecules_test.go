@@ -22,6 +22,7 @@ const (
 func TestPlainOutput(t *testing.T) {
 	equal(t, "one molecule", execute("", phenanthrene).stdout, phenanthrene+": Clar 2, Fries 3\n")
 	equal(t, "one number", execute("", phenanthrene, "--only", "fries").stdout, phenanthrene+": Fries 3\n")
+	equal(t, "one failure", execute("", "typo.xyz").stderr, "clarfries: typo.xyz: invalid-input: no such file\n")
 	equal(t, "a table", execute("c1ccccc1 benzene\nc1cc bad\x1b[2J\n", "-").stdout, `   Clar    Fries  Name
       1        1  benzene
       -        -  bad\u001b[2J: invalid-input: standard input:2: invalid SMILES at character 2: this ring is never closed

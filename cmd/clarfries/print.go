@@ -25,7 +25,7 @@ func (c *command) newPrinter(out io.Writer) printer {
 	case c.csv:
 		return &csvPrinter{command: c, out: csv.NewWriter(out)}
 	}
-	return &tablePrinter{options: &c.options, out: out}
+	return &tablePrinter{command: c, out: out}
 }
 
 type jsonPrinter struct{ out io.Writer }
@@ -57,7 +57,7 @@ func (o *options) numbers(r *result) (names, values []string) {
 // A tablePrinter has the names last, so that the columns align without waiting
 // for the longest. A lone result needs no table, so the first is held back.
 type tablePrinter struct {
-	*options
+	*command
 	out   io.Writer
 	first *result
 	count int
@@ -107,8 +107,12 @@ func (p *tablePrinter) close() error {
 		return nil
 	}
 	text := shortName(r)
+	if r.Error != "" {
+		p.warn(text + explain(r))
+		return nil
+	}
 	names, values := p.numbers(r)
-	for i := 0; i < len(names) && r.Error == ""; i++ {
+	for i := range names {
 		text += [...]string{": ", ", ", ", "}[i] + names[i] + " " + values[i]
 	}
 	return p.line(text, r)
@@ -122,15 +126,17 @@ func shortName(r *result) string {
 	return printable(r.Name)
 }
 
+func explain(r *result) string {
+	return ": " + r.Error + ": " + printable(strings.TrimPrefix(r.Message, r.Name+": "))
+}
+
 // line ends a result's line with its failure, or follows it with its structures.
 func (p *tablePrinter) line(text string, r *result) error {
 	if r.Error != "" {
-		text += ": " + r.Error + ": " + printable(strings.TrimPrefix(r.Message, r.Name+": "))
-	}
-	_, err := fmt.Fprintln(p.out, text)
-	if r.Error != "" {
+		_, err := fmt.Fprintln(p.out, text+explain(r))
 		return err
 	}
+	_, err := fmt.Fprintln(p.out, text)
 	for f, occurrence := range r.Occurrences {
 		_, err = fmt.Fprintf(p.out, "    ring %d: atoms %v, chosen %s\n", f, (*r.Rings)[f], occurrence)
 	}

@@ -51,7 +51,9 @@ func (p *progress) show(records int) {
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetSpinnerChangeInterval(0))
 	}
 	_ = p.bar.Set64(max(0, min(p.read.Load(), p.total-1)))
-	p.bar.Describe(fmt.Sprint(records, " done"))
+	if records > 0 {
+		p.bar.Describe(fmt.Sprint(records, " done"))
+	}
 }
 
 func (p *progress) hide() {

@@ -148,6 +148,10 @@ func (b *bench) batch(ctx context.Context, count int) error {
 	if err := errors.Join(err, failure); err != nil {
 		return err
 	}
+	plain, _, _, err := b.runCommand(ctx, smiles)
+	if err != nil {
+		return err
+	}
 	ours, output, _, err := b.runCommand(ctx, "--json", smiles)
 	if err != nil {
 		return err
@@ -166,7 +170,7 @@ func (b *bench) batch(ctx context.Context, count int) error {
 	if highs.wall > 0 && !highs.timedOut && highs.optimum != ours.optimum {
 		return fmt.Errorf("the numbers add up to %d, but to %d with HiGHS", ours.optimum, highs.optimum)
 	}
-	printHeader("Benzenoids of 8 to 12 rings, both numbers", "molecules", "whole command", "HiGHS, solving alone", "ratio")
-	fmt.Printf("| %d | %v | %v | %s |\n", count, ours, highs, new(ratios).add(highs, ours))
+	printHeader("Benzenoids of 8 to 12 rings, both numbers", "molecules", "HiGHS, solving alone", "whole command", "ratio", "with --json, rings and all", "ratio")
+	fmt.Printf("| %d | %v | %v | %s | %v | %s |\n", count, highs, plain, new(ratios).add(highs, plain), ours, new(ratios).add(highs, ours))
 	return nil
 }

@@ -22,6 +22,7 @@ type Problem struct {
 	SinkWeight   []int64
 	Required     []Role // by node; nil if nothing is required
 	Forced       []bool // by dart: the arc must end up pointing this way; nil if none must
+	Apart        bool   // no chosen source may be next to a chosen sink
 	// Slope, if not nil, is a guess at the tension of each even dart in an
 	// optimum. It affects only the speed.
 	Slope []float32
@@ -61,6 +62,7 @@ const (
 	Inner  Layer = iota // between copies of one node; no part of the cover
 	Out                 // z_o
 	In                  // z_i
+	Shared              // z_o and z_i at once, where the ends must stay apart
 	Forced              // along a forced dart
 )
 
@@ -155,6 +157,9 @@ func (n *Network) Each(visit func(Arc)) {
 				if hasOut {
 					visit(Arc{from.Out, to.Middle, cost, Origin{Layer: Out, Dart: l.Dart}})
 				}
+				if hasOut && n.Apart && to.In != to.Middle {
+					visit(Arc{from.Out, to.In, cost, Origin{Layer: Shared, Dart: l.Dart}})
+				}
 				// Without either copy this is the middle arc, which they would imply.
 				if to.In != to.Middle || !hasOut && l.To != u {
 					visit(Arc{from.Middle, to.In, cost, Origin{Layer: In, Dart: l.Dart}})
@@ -192,7 +197,7 @@ func (n *Network) lift(middle []int32) []int32 {
 	potential := make([]int32, n.Nodes)
 	for v, c := range n.Copies {
 		links := n.Graph.Links(int32(v))
-		leaving := 0
+		required, leaving := n.Requires(int32(v)), 0
 		for _, l := range links {
 			leaving += int(int32(n.Cost[l.Dart]) - middle[l.To] + middle[v])
 		}
@@ -200,7 +205,8 @@ func (n *Network) lift(middle []int32) []int32 {
 			potential[copied] = middle[v]
 		}
 		switch {
-		case leaving == 0 && c.In != c.Middle && n.Requires(int32(v))&Source == 0:
+		case n.Apart && required == 0: // left unchosen, and so apart from all
+		case leaving == 0 && c.In != c.Middle && required&Source == 0:
 			potential[c.In]++
 		case leaving == len(links) && c.Out != c.Middle:
 			potential[c.Out]--

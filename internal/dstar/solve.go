@@ -36,6 +36,9 @@ func (p *Problem) Feasible(ctx context.Context) (potential, circuit []int32, err
 		if p.Forced != nil && p.Forced[d] || p.Requires(g.Ends[d])&Source != 0 || p.Requires(g.Ends[d^1])&Sink != 0 {
 			length[d]--
 		}
+		if p.Apart && p.Requires(g.Ends[d]) == Source && p.Requires(g.Ends[d^1]) == Sink {
+			return nil, []int32{d, d ^ 1}, nil
+		}
 	}
 	distance, circuit, err := paths.Potential(ctx, g, length)
 	for v, x := range distance {
