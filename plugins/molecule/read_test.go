@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -16,6 +17,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/clarfries/clarfries/internal/shapes"
 	"github.com/clarfries/clarfries/plugins/molecule"
 )
 
@@ -159,6 +161,56 @@ func zipped(text string) string {
 		panic(err)
 	}
 	return b.String()
+}
+
+func TestMOLColumnsThatTouch(t *testing.T) {
+	s := shapes.Flake(5)
+	text := fmt.Sprintf("\n\n\n%3d%3d  0  0  0  0  0  0  0  0999 V2000\n", len(s.Points), len(s.Edges))
+	text += strings.Repeat("-1000.0000-1000.0000    0.0000 C   0  0\n", len(s.Points))
+	for _, e := range s.Edges {
+		text += fmt.Sprintf("%3d%3d  4\n", e[0]+1, e[1]+1)
+	}
+	if got, want := numbers(only(text+"M  END\n")), numbers(molecule.ParseSMILES(s.SMILES())); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestWaysToMarkARadical(t *testing.T) {
+	toluene := v2000("", "CCCCCCC", kekule+" 171", "")
+	last := strings.LastIndex(toluene, "C   0")
+	for _, text := range []string{
+		toluene[:last] + "C   0  4" + toluene[last+8:],
+		toluene[:last] + "C   0  0  0  0  0  3" + toluene[last+20:],
+		strings.Replace(v3000, "7 C 0 0 0 0", "7 C 0 0 0 0 RAD=2", 1),
+		strings.Replace(v3000, "7 C 0 0 0 0", "7 C 0 0 0 0 VAL=3", 1),
+	} {
+		if got := numbers(only(text)); got != "non-kekulean" {
+			t.Errorf("got %s from\n%s", got, text)
+		}
+	}
+}
+
+// Each group hangs from the atom of a phenyl ring at (1.39, 0).
+func TestGroupsInGeometries(t *testing.T) {
+	phenyl := ring(plainXYZ, "cCCCCC")
+	for group, wantInPi := range map[string]int{
+		"N 2.86 0 0\nO 3.43 1.08 0\nO 3.43 -1.08 0\n": 8, // nitro
+		"C 2.90 0 0\nO 3.45 1.13 0\nO 3.45 -1.13 0\n": 8, // carboxylate
+		"O 2.68 0 0\n":                                                      6, // phenolate
+		"C 2.83 0 0\nN 3.99 0 0\n":                                          6, // nitrile
+		"N 2.79 0 0\nC 3.70 0.8 0\nO 4.58 1.58 0\n":                         6, // isocyanate
+		"S 3.16 0 0\nO 3.6 1.37 0\nO 3.6 -0.7 1.2\nCl 3.9 -1.0 -1.6\n":      6, // sulfonyl chloride
+		"C 2.86 0 0\nH 3.3 -1 0\nC 3.65 1.08 0\nH 3.25 2.1 0\nH 4.73 1 0\n": 8, // vinyl
+		"Cr 0 0 1.7\nH 2.47 0 0\n":                                          6,
+	} {
+		m, err := only(phenyl + group)
+		if got := numbers(m, err); got != "1 1" {
+			t.Fatalf("%q: got %s", group, got)
+		}
+		if inPi := len(slices.DeleteFunc(m.Atoms, func(a molecule.Atom) bool { return !a.Pi })); inPi != wantInPi {
+			t.Errorf("%q: %d atoms are in the π system, want %d", group, inPi, wantInPi)
+		}
+	}
 }
 
 func TestPlanarCode(t *testing.T) {

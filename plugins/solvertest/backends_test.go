@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"golang.org/x/exp/constraints"
@@ -118,21 +119,28 @@ func TestFamiliesAgree(t *testing.T) {
 	}
 }
 
-// Real weights put sums near 2^53 on every arc at a hub of thousands.
-func TestHugeFlowsAtAHub(t *testing.T) {
-	const spokes, amount = 3000, 1 << 47
-	net := &clarfries.Network[int64]{Nodes: spokes + 1}
-	var want int64
-	for v := 1; v <= spokes; v++ {
-		net.Arcs = append(net.Arcs,
-			clarfries.Arc[int64]{From: 0, To: v, NoUpper: true, Cost: int64(v % 2)},
-			clarfries.Arc[int64]{From: v, To: 0, Lower: amount, NoUpper: true, Cost: 1})
-		want += amount * int64(1+v%2)
-	}
-	for name, solver := range backends[int64]() {
-		c, err := solver.Solve(context.Background(), net)
-		if err != nil || c.Cost != want || clarfries.CheckCirculation(net, c, err) != nil {
-			t.Errorf("%s: error %v, or not the proved cost %d", name, err, want)
+// Cost scaling fills every open arc at a node to the total supply, which at a hub
+// is far more than int64 holds.
+func TestHugeFlowsAtHubs(t *testing.T) {
+	for seed := range uint64(30) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		const n = 60
+		net := &clarfries.Network[int64]{Nodes: n}
+		for v := range n {
+			net.Arcs = append(net.Arcs, clarfries.Arc[int64]{From: v, To: (v + 1) % n, Lower: random.Int64N(1 << 60 >> min(4*v, 58)), NoUpper: true})
+			for range 4 {
+				hub := random.IntN(2)
+				net.Arcs = append(net.Arcs,
+					clarfries.Arc[int64]{From: hub, To: v, NoUpper: true, Cost: random.Int64N(3)},
+					clarfries.Arc[int64]{From: v, To: hub, NoUpper: true, Cost: random.Int64N(3)})
+			}
+			net.Arcs[9*v].Cost = random.Int64N(4)
+		}
+		for name, solver := range backends[int64]() {
+			c, outcome := solver.Solve(context.Background(), net)
+			if err := errors.Join(outcome, clarfries.CheckCirculation(net, c, outcome)); err != nil {
+				t.Fatalf("%s, seed %d: %v", name, seed, err)
+			}
 		}
 	}
 }
