@@ -124,17 +124,12 @@ func TestFamiliesAgree(t *testing.T) {
 func TestHugeFlowsAtHubs(t *testing.T) {
 	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		const n = 60
-		net := &clarfries.Network[int64]{Nodes: n}
-		for v := range n {
-			net.Arcs = append(net.Arcs, clarfries.Arc[int64]{From: v, To: (v + 1) % n, Lower: random.Int64N(1 << 60 >> min(4*v, 58)), NoUpper: true})
-			for range 4 {
-				hub := random.IntN(2)
-				net.Arcs = append(net.Arcs,
-					clarfries.Arc[int64]{From: hub, To: v, NoUpper: true, Cost: random.Int64N(3)},
-					clarfries.Arc[int64]{From: v, To: hub, NoUpper: true, Cost: random.Int64N(3)})
-			}
-			net.Arcs[9*v].Cost = random.Int64N(4)
+		// The costly arc makes the first phase too coarse to tell the others apart.
+		net := &clarfries.Network[int64]{Nodes: 4, Supply: []int64{1 << 58, 0, 0, -1 << 58}}
+		net.Arcs = append(net.Arcs, clarfries.Arc[int64]{From: 3, To: 0, Upper: 1, Cost: 1 << 20})
+		for range 300 {
+			from := random.IntN(3)
+			net.Arcs = append(net.Arcs, clarfries.Arc[int64]{From: from, To: from + 1, NoUpper: true, Cost: 1 + random.Int64N(5)})
 		}
 		for name, solver := range backends[int64]() {
 			c, outcome := solver.Solve(context.Background(), net)
