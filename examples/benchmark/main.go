@@ -1,7 +1,7 @@
 // Benchmark times the tuned solver and the three backends beside LEMON and HiGHS,
 // where those are installed. It checks that all optima agree, and prints Markdown.
 //
-//	go run ./examples/benchmark [-quick] [-limit 30s] [-only REGEXP] [DIMACS files...]
+//	go run ./examples/benchmark [-quick] [-limit 20s] [-only REGEXP] [DIMACS files...]
 package main
 
 import (
@@ -31,7 +31,7 @@ type bench struct {
 
 func main() {
 	quick := flag.Bool("quick", false, "use a tenth of the sizes")
-	limit := flag.Duration("limit", 30*time.Second, "give up on a solver after this long on one case")
+	limit := flag.Duration("limit", 20*time.Second, "give up on a solver after this long on one case")
 	only := flag.String("only", "", "run only the cases that match this; the last two parts are named scaling and batch")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)

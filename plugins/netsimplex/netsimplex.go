@@ -43,11 +43,18 @@ type simplex struct {
 
 func solve(ctx context.Context, p *standard.Problem) (flow, potential []int64, err error) {
 	s := newSimplex(p)
+	likely := cheapestIntoDeficits(p)
 	for pivots := 0; ; pivots++ {
 		if pivots%64 == 0 && ctx.Err() != nil {
 			return nil, nil, ctx.Err()
 		}
 		s.tidy()
+		if pivots < len(likely) {
+			if a := likely[pivots]; cheapest(s.candidates[a:a+1], s.potential) == 0 {
+				s.pivot(a)
+			}
+			continue
+		}
 		entering := s.price()
 		if entering < 0 {
 			break

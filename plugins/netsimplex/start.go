@@ -102,3 +102,15 @@ func pathsToDeficits(p *standard.Problem) (via, order []int32) {
 	}
 	return via, order
 }
+
+// cheapestIntoDeficits returns the cheapest arc into each deficit. They are likely
+// to enter the tree, and trying them first saves a block search for each.
+func cheapestIntoDeficits(p *standard.Problem) []int32 {
+	best := slices.Repeat([]int32{-1}, len(p.Supply))
+	for i, a := range p.Arcs {
+		if b := best[a.Head]; p.Supply[a.Head] < 0 && (b < 0 || a.Cost < p.Arcs[b].Cost) {
+			best[a.Head] = int32(i)
+		}
+	}
+	return slices.DeleteFunc(best, func(a int32) bool { return a < 0 })
+}
