@@ -29,7 +29,7 @@ func readXYZ(s *stream) {
 // xyzStart returns the line at which the first frame starts, or -1.
 func xyzStart(lines []string) int {
 	for i, line := range lines[:min(len(lines), 12)] {
-		if _, _, err := parseAtomLine(line); err != nil {
+		if isNoAtomLine(line) {
 			continue
 		}
 		for _, gap := range []int{2, 1, 3, 4} {
@@ -37,12 +37,24 @@ func xyzStart(lines []string) int {
 				return i - gap
 			}
 		}
-		if strings.ContainsAny(line, ",;") && len(strings.Fields(line)) < 4 || !strings.Contains(line, ".") {
-			break // a table, more likely
+		// Without a count it could be methane in a list of SMILES with numbers.
+		if len(strings.Fields(line)) < 4 || !strings.Contains(line, ".") || slices.ContainsFunc(lines[i:min(i+3, len(lines))], isNoAtomLine) ||
+			slices.ContainsFunc(lines[:i], startsWithSMILES) {
+			break
 		}
 		return i
 	}
 	return -1
+}
+
+func isNoAtomLine(line string) bool {
+	_, _, err := parseAtomLine(line)
+	return err != nil
+}
+
+func startsWithSMILES(line string) bool {
+	word, _ := firstWord(line)
+	return looksLikeLongSMILES(word)
 }
 
 func isCount(line string) bool {
@@ -90,10 +102,8 @@ func readFrame(lines *textfile.Lines, first string) Record {
 			break
 		}
 		lines.Next()
-		if len(atoms) == count {
-			if _, _, err := parseAtomLine(line); err != nil {
-				continue // programs add notes after the atoms
-			}
+		if len(atoms) == count && isNoAtomLine(line) {
+			continue // programs add notes after the atoms
 		}
 		if strings.TrimSpace(line) != "" {
 			add(line)
