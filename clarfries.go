@@ -99,27 +99,29 @@ func AsFriesSet[K comparable](ctx context.Context, plane *Plane[K], faces []int,
 // dual of a plane graph. Its methods do not modify it.
 //
 // They fail as [MaxAlternatingFaces] does. If the requirements cannot be met,
-// they return a [*CircuitError][int] or, where only RequireAlternating without
-// Sextets is in the way, a [*NotResonantError][int]. An unknown face or edge is [ErrInvalidInput],
-// and so is a face required in both directions, or both required and forbidden.
+// they return a [*CircuitError][int] or, where only RequireAlternating is in the
+// way and Sextets is not set, a [*NotResonantError][int]. An unknown face or edge
+// is [ErrInvalidInput], and so is a face required in both directions, or both
+// required and forbidden.
 type FaceProblem[K comparable, W Weight] struct {
 	Plane *Plane[K]
 
 	// ClockwiseWeight and AnticlockwiseWeight are 0 everywhere if nil.
 	ClockwiseWeight, AnticlockwiseWeight func(face int) W
 
+	// Required faces are chosen whatever they weigh.
 	RequireClockwise, RequireAnticlockwise, RequireAlternating []int
 	// Forbid lists faces that weigh 0 and so are never chosen. They may still
 	// happen to alternate.
 	Forbid []int
-	// Single and Double list edges that must be out of the matching and in it. The
-	// faces beside them may still alternate; forbid those to keep a bond out of all rings chosen.
+	// Single and Double list edges that must be out of the matching and in it.
+	// The faces beside them may still be chosen, unless they are forbidden.
 	Single, Double [][2]K
 
 	// Sextets makes this a Clar problem, in which chosen faces do not touch and
-	// their directions do not matter. A face is worth its ClockwiseWeight either way,
-	// and RequireAlternating requires a sextet. The other fields that name a direction must
-	// be nil. Faces come out clockwise unless fixed bonds turn them.
+	// their directions do not matter. A face is worth its ClockwiseWeight either
+	// way, and RequireAlternating requires a sextet. The other fields that name a
+	// direction must be nil. Faces come out clockwise unless fixed bonds turn them.
 	Sextets bool
 }
 

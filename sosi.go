@@ -35,7 +35,8 @@ type Pair[K comparable, W Weight] struct {
 //
 // It fails with [ErrNotDirected], [ErrNegativeWeight], [ErrNonFiniteWeight],
 // [ErrOverflow], an error of the graph's store, or ctx.Err(). The tuned solver
-// needs O(n) maximum flows, whatever the weights, and usually very few.
+// needs O(n) maximum flows, whatever the weights. Most graphs need very few; long
+// thin ones with uneven weights need more.
 //
 // For constraints, checking and all optima, see [PairProblem].
 func MaxSourceSinkPair[K comparable, T any, W Weight](ctx context.Context, d graph.Graph[K, T],
