@@ -179,6 +179,49 @@ func TestCircuitsCoverTheWeights(t *testing.T) {
 	})
 }
 
+// slopingStrip is a grid whose arcs all lead away from one corner. It can be
+// reoriented like a chessboard, so all of it is resonant. Its weights drive flow
+// from end to end.
+func slopingStrip(length, width int, weight func(int) int64) (p clarfries.PairProblem[int, int64], total int64) {
+	p = clarfries.PairProblem[int, int64]{Nodes: count(length * width), SourceWeight: weight, SinkWeight: weight}
+	for _, v := range p.Nodes {
+		if total += weight(v); v >= width {
+			p.Arcs = append(p.Arcs, [2]int{v - width, v})
+		}
+		if v%width > 0 {
+			p.Arcs = append(p.Arcs, [2]int{v - 1, v})
+		}
+	}
+	return p, total
+}
+
+func rising(v int) int64 { return int64(v) }
+
+func TestSlopingStripsAreResonant(t *testing.T) {
+	for name, weight := range map[string]func(int) int64{
+		"rising": rising,
+		"steep":  func(v int) int64 { return int64(v) * int64(v) },
+		"tent":   func(v int) int64 { return int64(max(0, min(v, 1500-v))) },
+		"saw":    func(v int) int64 { return int64(v % 301) },
+	} {
+		for width := 1; width <= 4; width++ {
+			p, total := slopingStrip(1500/width, width, weight)
+			pair := must(p.Solve(ctx))
+			equal(t, name, pair.Weight, total)
+			wantError(t, p.Check(pair), nil)
+		}
+	}
+}
+
+// BenchmarkRisingChain takes quadratic time unless excesses on one path merge.
+func BenchmarkRisingChain(b *testing.B) {
+	p, _ := slopingStrip(100000, 1, rising)
+	b.ResetTimer()
+	for range b.N {
+		must(p.Solve(ctx))
+	}
+}
+
 func constant[W clarfries.Weight](x W) func(int) W { return func(int) W { return x } }
 
 func TestBadPairProblems(t *testing.T) {

@@ -54,6 +54,8 @@ type Solver[F Flow] struct {
 	queue     []int32
 	spare     []int32
 	preloaded slot // keeps the loads ahead from being optimised away
+
+	overflowed bool
 }
 
 // New returns a solver for nodes with the given numbers of arc ends and the

@@ -8,18 +8,46 @@ import (
 
 // maximizeFlow moves excess over the open arcs until all that is left is stuck.
 func (s *Solver[F]) maximizeFlow(ctx context.Context) error {
-	for clear(s.label); len(s.active) > 0; {
+	clear(s.label)
+	for marching := false; len(s.active) > 0; {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		reached := s.search(len(s.active))
+		if marching {
+			s.sweep(s.queue[:reached])
+		}
 		// Labels go stale as deficits fill. Search again once the relabels have cost
-		// about as much as that does.
-		if !s.discharge(reached/4 + len(s.label)/64 + 16) {
+		// about as much as that does, or the pushes much more.
+		relabels, visits := reached/4+len(s.label)/64+16, 2*len(s.label)
+		for len(s.active) > 0 && relabels >= 0 && visits >= 0 && !s.overflowed {
+			visits -= len(s.active)
+			relabels -= s.discharge(s.active)
+			s.active, s.spare = s.spare, s.active
+		}
+		if s.overflowed {
 			return ErrOverflow
 		}
+		marching = visits < 0
 	}
 	return nil
+}
+
+// sweep discharges the nodes of a search, farthest first, so that excesses on one
+// path merge. Taken in turns they would march in step, in quadratic time.
+func (s *Solver[F]) sweep(searched []int32) {
+	slices.Reverse(searched)
+	s.discharge(searched)
+	s.active, s.stuck = s.active[:0], s.stuck[:0]
+	for v, label := range s.label {
+		switch {
+		case s.nodes[v].excess <= 0:
+		case label == far:
+			s.stuck = append(s.stuck, int32(v))
+		default:
+			s.active = append(s.active, int32(v))
+		}
+	}
 }
 
 // preload touches the nodes and their slots in a loop without branches, so that
@@ -82,56 +110,55 @@ func (s *Solver[F]) search(excesses int) int {
 	return end
 }
 
-// discharge empties the active nodes in turn, until there are none or it has
-// used up its relabels. It returns false if a flow overflows.
-func (s *Solver[F]) discharge(relabels int) bool {
+// discharge empties the given nodes in turn, and lists in s.spare those that it
+// makes active. It returns the number of relabels.
+func (s *Solver[F]) discharge(active []int32) (relabels int) {
 	nodes, slots, label, flow := s.nodes, s.slots, s.label, s.flow
-	active, next := s.active, s.spare[:0]
-	for ; len(active) > 0 && relabels >= 0; active, next = next, active[:0] {
-		for i, v := range active {
-			if i%batch == 0 {
-				s.preload(active[i:min(i+batch, len(active))])
+	next := s.spare[:0]
+	for i, v := range active {
+		if i%batch == 0 {
+			s.preload(active[i:min(i+batch, len(active))])
+		}
+		for nd := &nodes[v]; nd.excess > 0; {
+			// The least label, with its slot in the low bits.
+			lowest := uint64(far) << slotBits
+			for m := nd.out; m != 0; m &= m - 1 {
+				k := bits.TrailingZeros16(m)
+				lowest = min(lowest, uint64(label[slots[nd.first+int32(k)].node()])<<slotBits|uint64(k))
 			}
-			for nd := &nodes[v]; nd.excess > 0; {
-				// The least label, with its slot in the low bits.
-				lowest := uint64(far) << slotBits
-				for m := nd.out; m != 0; m &= m - 1 {
-					k := bits.TrailingZeros16(m)
-					lowest = min(lowest, uint64(label[slots[nd.first+int32(k)].node()])<<slotBits|uint64(k))
+			below, k := int32(lowest>>slotBits), int32(lowest%maxSlots)
+			if int(below) >= len(label) || label[v] == far {
+				label[v], s.stuck = far, append(s.stuck, v)
+				break
+			}
+			if below >= label[v] {
+				label[v] = below + 1
+				relabels++
+			}
+			to, amount := slots[nd.first+k], nd.excess
+			other := &nodes[to.node()]
+			if nd.tails>>k&1 == 0 { // against an arc
+				carried := &flow[nd.first+k]
+				amount = min(amount, *carried)
+				if *carried -= amount; *carried == 0 {
+					nd.out &^= 1 << k
+					other.in &^= 1 << to.index()
 				}
-				below, k := int32(lowest>>slotBits), int32(lowest%maxSlots)
-				if int(below) >= len(label) || label[v] == far {
-					label[v], s.stuck = far, append(s.stuck, v)
-					break
+			} else if nd.heads>>k&1 == 0 { // along an arc that is not a link
+				carried := &flow[other.first+to.index()]
+				if *carried += amount; *carried < 0 {
+					s.overflowed = true
+					return relabels
 				}
-				if below >= label[v] {
-					label[v] = below + 1
-					relabels--
-				}
-				to, amount := slots[nd.first+k], nd.excess
-				other := &nodes[to.node()]
-				if nd.tails>>k&1 == 0 { // against an arc
-					carried := &flow[nd.first+k]
-					amount = min(amount, *carried)
-					if *carried -= amount; *carried == 0 {
-						nd.out &^= 1 << k
-						other.in &^= 1 << to.index()
-					}
-				} else if nd.heads>>k&1 == 0 { // along an arc that is not a link
-					carried := &flow[other.first+to.index()]
-					if *carried += amount; *carried < 0 {
-						return false
-					}
-					nd.in |= 1 << k
-					other.out |= 1 << to.index()
-				}
-				nd.excess -= amount
-				if other.excess += amount; other.excess > 0 && other.excess <= amount {
-					next = append(next, to.node())
-				}
+				nd.in |= 1 << k
+				other.out |= 1 << to.index()
+			}
+			nd.excess -= amount
+			if other.excess += amount; other.excess > 0 && other.excess <= amount {
+				next = append(next, to.node())
 			}
 		}
 	}
-	s.active, s.spare = active, next
-	return true
+	s.spare = next
+	return relabels
 }
