@@ -37,8 +37,9 @@ type simplex struct {
 	tree
 	arcs       []standard.Arc
 	candidates []candidate
-	block      int // candidates to look at before settling for the best
-	cursor     int // where the next block starts
+	block      int        // candidates to look at before settling for the best
+	cursor     int        // where the next block starts
+	sides      [2][]int32 // room for the two sides of a cycle
 }
 
 func solve(ctx context.Context, p *standard.Problem) (flow, potential []int64, err error) {
@@ -68,6 +69,7 @@ func solve(ctx context.Context, p *standard.Problem) (flow, potential []int64, e
 func newSimplex(p *standard.Problem) *simplex {
 	s := &simplex{tree: newTree(p), arcs: p.Arcs, candidates: make([]candidate, len(p.Arcs))}
 	s.block = max(16, int(math.Sqrt(float64(len(p.Arcs)))))
+	s.sides = [2][]int32{make([]int32, len(s.nodes)), make([]int32, len(s.nodes))}
 	for i, a := range p.Arcs {
 		s.candidates[i] = candidate{a.Tail, a.Head, a.Cost}
 	}
@@ -120,38 +122,44 @@ func cheapest(block []candidate, potential []int64) int {
 func (s *simplex) pivot(entering int32) {
 	c, nodes := s.candidates[entering], s.nodes
 	capacity := s.arcs[entering].Capacity
-	// The flow runs down from the apex to the tail, and up from the head.
+	// The flow runs down from the apex to the tail, and up from the head. The two
+	// sides are noted, as a slice is much quicker to go over again than a chain.
 	down, up := c.tail, c.head
+	downSide, upSide := s.sides[0][:0], s.sides[1][:0]
 	downRoom, upRoom := int64(math.MaxInt64), int64(math.MaxInt64)
-	var downBlock, upBlock int32
+	var downBlock, upBlock int
 	for down != up {
 		if a, b := &nodes[down], &nodes[up]; a.size < b.size {
 			if a.down < downRoom {
-				downRoom, downBlock = a.down, down
+				downRoom, downBlock = a.down, len(downSide)
 			}
-			down = a.parent
+			downSide, down = append(downSide, down), a.parent
 		} else {
 			if b.up <= upRoom {
-				upRoom, upBlock = b.up, up
+				upRoom, upBlock = b.up, len(upSide)
 			}
-			up = b.parent
+			upSide, up = append(upSide, up), b.parent
 		}
 	}
-	apex, amount := up, min(capacity, downRoom, upRoom)
+	amount := min(capacity, downRoom, upRoom)
 	if amount > 0 {
-		s.sendUp(c.tail, apex, -amount)
-		s.sendUp(c.head, apex, amount)
+		s.sendUp(downSide, -amount)
+		s.sendUp(upSide, amount)
 	}
 	reduced := c.cost + s.potential[c.tail] - s.potential[c.head]
 	switch amount {
 	case upRoom:
-		s.retire(upBlock, nodes[upBlock].parent)
-		s.rehang(upBlock, c.head, apex, node{parent: c.tail, arc: entering, up: amount, down: capacity - amount}, reduced)
+		top := upSide[upBlock]
+		s.retire(top, nodes[top].parent)
+		s.resize(upSide[upBlock+1:], downSide, nodes[top].size)
+		s.rehang(top, c.head, node{parent: c.tail, arc: entering, up: amount, down: capacity - amount}, reduced)
 	case capacity:
 		s.aim(entering, c.head)
 	default:
-		s.retire(downBlock, downBlock)
-		s.rehang(downBlock, c.tail, apex, node{parent: c.head, arc: entering, up: capacity - amount, down: amount}, -reduced)
+		top := downSide[downBlock]
+		s.retire(top, top)
+		s.resize(downSide[downBlock+1:], upSide, nodes[top].size)
+		s.rehang(top, c.tail, node{parent: c.head, arc: entering, up: capacity - amount, down: amount}, -reduced)
 	}
 }
 

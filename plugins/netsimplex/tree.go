@@ -47,19 +47,29 @@ func (t *tree) renumber() []int32 {
 
 func (t *tree) link(a, b int32) { t.next[a], t.prev[b] = b, a }
 
-func (t *tree) sendUp(v, ancestor int32, amount int64) {
-	for nodes := t.nodes; v != ancestor; {
-		nd := &nodes[v]
-		nd.up -= amount
-		nd.down += amount
-		v = nd.parent
+func (t *tree) sendUp(path []int32, amount int64) {
+	nodes := t.nodes
+	for _, v := range path {
+		nodes[v].up -= amount
+		nodes[v].down += amount
+	}
+}
+
+// resize accounts for a subtree that moves from under some nodes to under others.
+func (t *tree) resize(losers, gainers []int32, size int32) {
+	nodes := t.nodes
+	for _, v := range losers {
+		nodes[v].size -= size
+	}
+	for _, v := range gainers {
+		nodes[v].size += size
 	}
 }
 
 // rehang cuts off the subtree of top, makes its node v the new top, and hangs it
-// by the arc in hook. Both ends of that arc are below apex. The subtree's
-// potentials rise by shift.
-func (t *tree) rehang(top, v, apex int32, hook node, shift int64) {
+// by the arc in hook. The subtree's potentials rise by shift. The sizes outside it
+// are left to [tree.resize].
+func (t *tree) rehang(top, v int32, hook node, shift int64) {
 	nodes := t.nodes
 	size, parent := nodes[top].size, hook.parent
 
@@ -68,12 +78,6 @@ func (t *tree) rehang(top, v, apex int32, hook node, shift int64) {
 	t.link(before, t.next[oldLast])
 	for a := nodes[top].parent; a >= 0 && nodes[a].last == oldLast; a = nodes[a].parent {
 		nodes[a].last = before
-	}
-	for a := nodes[top].parent; a != apex; a = nodes[a].parent {
-		nodes[a].size -= size
-	}
-	for a := parent; a != apex; a = nodes[a].parent {
-		nodes[a].size += size
 	}
 
 	last := t.reorder(top, v)
