@@ -201,7 +201,7 @@ func TestSlopingStripsAreResonant(t *testing.T) {
 	for name, weight := range map[string]func(int) int64{
 		"rising": rising,
 		"steep":  func(v int) int64 { return int64(v) * int64(v) },
-		"tent":   func(v int) int64 { return int64(max(0, min(v, 1500-v))) },
+		"tent":   tent(1500),
 		"saw":    func(v int) int64 { return int64(v % 301) },
 	} {
 		for width := 1; width <= 4; width++ {
@@ -213,13 +213,38 @@ func TestSlopingStripsAreResonant(t *testing.T) {
 	}
 }
 
-// BenchmarkRisingChain takes quadratic time unless excesses on one path merge.
-func BenchmarkRisingChain(b *testing.B) {
-	p, _ := slopingStrip(100000, 1, rising)
-	b.ResetTimer()
-	for range b.N {
-		must(p.Solve(ctx))
+func tent(nodes int) func(int) int64 {
+	return func(v int) int64 { return int64(min(v, nodes-v)) }
+}
+
+// These are long enough for push-relabel to stall, and the solver to fan out. The
+// cross arcs leave some excess stuck meanwhile.
+func TestLongStripsAreProved(t *testing.T) {
+	const nodes = 6000
+	for width := 1; width <= 3; width++ {
+		p, total := slopingStrip(nodes/width, width, tent(nodes))
+		equal(t, "the weight", must(p.Solve(ctx)).Weight, total)
+		for v := 0; v+2*width < nodes; v += 2500 {
+			p.Arcs = append(p.Arcs, [2]int{v, v + 2*width})
+		}
+		wantError(t, p.Check(must(p.Solve(ctx))), nil)
 	}
+}
+
+// BenchmarkChain takes quadratic time unless excesses on one path merge (rising),
+// and fill many deficits at once (tent).
+func BenchmarkChain(b *testing.B) {
+	const nodes = 100000
+	run := func(name string, weight func(int) int64) {
+		p, _ := slopingStrip(nodes, 1, weight)
+		b.Run(name, func(b *testing.B) {
+			for range b.N {
+				must(p.Solve(ctx))
+			}
+		})
+	}
+	run("rising", rising)
+	run("tent", tent(nodes))
 }
 
 func constant[W clarfries.Weight](x W) func(int) W { return func(int) W { return x } }

@@ -9,12 +9,19 @@ import (
 // maximizeFlow moves excess over the open arcs until all that is left is stuck.
 func (s *Solver[F]) maximizeFlow(ctx context.Context) error {
 	clear(s.label)
-	for marching := false; len(s.active) > 0; {
+	// Most phases end well before a fan-out is due. Later ones are ever further
+	// apart, so that the labels are reset only a logarithmic number of times.
+	fanOutDue := 64
+	for round, marching := 1, false; len(s.active) > 0; round++ {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
+		if round == fanOutDue {
+			fanOutDue += fanOutDue / 16
+			s.fanOut()
+		}
 		reached := s.search(len(s.active))
-		if marching {
+		if marching && !s.overflowed {
 			s.sweep(s.queue[:reached])
 		}
 		// Labels go stale as deficits fill. Search again once the relabels have cost
@@ -113,7 +120,7 @@ func (s *Solver[F]) search(excesses int) int {
 // discharge empties the given nodes in turn, and lists in s.spare those that it
 // makes active. It returns the number of relabels.
 func (s *Solver[F]) discharge(active []int32) (relabels int) {
-	nodes, slots, label, flow := s.nodes, s.slots, s.label, s.flow
+	nodes, slots, label := s.nodes, s.slots, s.label
 	next := s.spare[:0]
 	for i, v := range active {
 		if i%batch == 0 {
@@ -135,30 +142,38 @@ func (s *Solver[F]) discharge(active []int32) (relabels int) {
 				label[v] = below + 1
 				relabels++
 			}
-			to, amount := slots[nd.first+k], nd.excess
-			other := &nodes[to.node()]
-			if nd.tails>>k&1 == 0 { // against an arc
-				carried := &flow[nd.first+k]
-				amount = min(amount, *carried)
-				if *carried -= amount; *carried == 0 {
-					nd.out &^= 1 << k
-					other.in &^= 1 << to.index()
-				}
-			} else if nd.heads>>k&1 == 0 { // along an arc that is not a link
-				carried := &flow[other.first+to.index()]
-				if *carried += amount; *carried < 0 {
-					s.overflowed = true
-					return relabels
-				}
-				nd.in |= 1 << k
-				other.out |= 1 << to.index()
-			}
-			nd.excess -= amount
-			if other.excess += amount; other.excess > 0 && other.excess <= amount {
-				next = append(next, to.node())
+			if u, woken := s.push(nd, k, nd.excess); s.overflowed {
+				return relabels
+			} else if woken {
+				next = append(next, u)
 			}
 		}
 	}
 	s.spare = next
 	return relabels
+}
+
+// push sends up to amount out by slot k. It returns the node at the other end, and
+// whether that has only now got an excess.
+func (s *Solver[F]) push(nd *node[F], k int32, amount F) (int32, bool) {
+	to := s.slots[nd.first+k]
+	other := &s.nodes[to.node()]
+	if nd.tails>>k&1 == 0 { // against an arc
+		carried := &s.flow[nd.first+k]
+		amount = min(amount, *carried)
+		if *carried -= amount; *carried == 0 {
+			nd.out &^= 1 << k
+			other.in &^= 1 << to.index()
+		}
+	} else if nd.heads>>k&1 == 0 { // along an arc that is not a link
+		carried := &s.flow[other.first+to.index()]
+		if *carried += amount; *carried < 0 {
+			s.overflowed = true
+		}
+		nd.in |= 1 << k
+		other.out |= 1 << to.index()
+	}
+	nd.excess -= amount
+	other.excess += amount
+	return to.node(), other.excess > 0 && other.excess <= amount
 }
