@@ -21,7 +21,7 @@ func (s *Solver[F]) maximizeFlow(ctx context.Context) error {
 			s.fanOut()
 		}
 		reached := s.search(len(s.active))
-		if marching && !s.overflowed {
+		if marching {
 			s.sweep(s.queue[:reached])
 		}
 		// Labels go stale as deficits fill. Search again once the relabels have cost
