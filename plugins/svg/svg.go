@@ -14,7 +14,6 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/clarfries/clarfries"
 	"github.com/clarfries/clarfries/internal/adjacency"
@@ -83,7 +82,8 @@ const (
 	bondLength = 30.0
 	margin     = 24.0
 	lineHeight = 22.0
-	letter     = 7.5 // about the width of one
+	letter     = 8.0 // the width of most letters
+	wideLetter = 14.0
 )
 
 // Write writes one picture with the figures below each other. The panels of each
@@ -207,21 +207,34 @@ func newSheet(f Figure, rings [][]int32, top float64) *sheet {
 
 const maxText = 80
 
+func shortened(text string) string {
+	if runes := []rune(text[:min(len(text), 8*maxText)]); len(runes) > maxText {
+		return string(runes[:maxText-1]) + "…"
+	}
+	return text
+}
+
+// textWidth errs on the wide side, as the viewer picks the font.
 func textWidth(text string) float64 {
-	return letter*float64(min(utf8.RuneCountInString(text), maxText)) + margin
+	width := margin
+	for _, r := range shortened(text) {
+		if r > unicode.MaxASCII || unicode.IsUpper(r) || strings.ContainsRune("%@mw", r) {
+			width += wideLetter
+		} else {
+			width += letter
+		}
+	}
+	return width
 }
 
 // plain shortens a text and makes it safe in XML.
 func plain(text string) string {
-	if runes := []rune(text[:min(len(text), 8*maxText)]); len(runes) > maxText {
-		text = string(runes[:maxText-1]) + "…"
-	}
 	return html.EscapeString(strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == 0xFFFE || r == 0xFFFF {
 			return ' '
 		}
 		return r
-	}, text))
+	}, shortened(text)))
 }
 
 func (s *sheet) write(out *bufio.Writer) {

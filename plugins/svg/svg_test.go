@@ -128,6 +128,18 @@ func TestTextStaysText(t *testing.T) {
 	}
 }
 
+func TestLongTitlesFit(t *testing.T) {
+	m, _ := molecule.ParseSMILES("c1ccccc1")
+	// Widths in Helvetica Bold, as parts of the font size of 14.
+	for letter, em := range map[string]float64{"c": 0.556, "1": 0.556, "C": 0.722, "%": 0.889, "@": 0.975, "苯": 1} {
+		box := draw(t, svg.Figure{Title: strings.Repeat(letter, 80), Molecule: m, Panels: []svg.Panel{{}}}).ViewBox
+		var width float64
+		if _, err := fmt.Sscanf(box, "0 0 %f", &width); err != nil || width < 80*14*em {
+			t.Errorf("80 times %s do not fit in %q", letter, box)
+		}
+	}
+}
+
 func TestBadFigures(t *testing.T) {
 	m, _ := molecule.ParseSMILES("CCC")
 	benzene, _ := molecule.ParseSMILES("c1ccccc1")
